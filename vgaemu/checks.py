@@ -1,0 +1,98 @@
+"""Turns what a user typed or passed into checked values, or says what is wrong with it."""
+
+import numbers
+import re
+from collections.abc import Collection, Iterable
+from typing import Any, TypeVar
+
+from .errors import OptionError
+
+T = TypeVar("T")
+Entries = str | int | Iterable[int]
+Color = str | tuple[int, int, int]
+Size = str | int | tuple[int, int]
+
+MAX_PIXELS = 250_000_000
+
+
+def unknown(what: str, value: object, choices: Iterable[object]) -> OptionError:
+    import difflib
+
+    names = [str(choice) for choice in choices]
+    close = difflib.get_close_matches(str(value).lower(), names, n=1)
+    hint = f" (did you mean {close[0]}?)" if close and close[0] != value else ""
+    return OptionError(f"unknown {what} {value!r}{hint}; choose from {', '.join(names)}")
+
+
+def one_of(what: str, value: T, choices: Collection[Any]) -> T:
+    if not isinstance(value, str | numbers.Integral) or value not in choices:
+        raise unknown(what, value, choices)
+    return value
+
+
+def whole_number(what: str, value: Any, low: int, high: int) -> int:
+    is_whole = isinstance(value, numbers.Integral) and not isinstance(value, bool)
+    if not is_whole or not low <= value <= high:
+        raise OptionError(f"{what} must be a whole number from {low} to {high}, not {value!r}")
+    return int(value)
+
+
+def number(what: str, value: Any, low: float, high: float) -> float:
+    if not isinstance(value, numbers.Real) or not low <= float(value) <= high:
+        raise OptionError(f"{what} must be a number from {low:g} to {high:g}, not {value!r}")
+    return float(value)
+
+
+def entries(what: str, value: Entries) -> tuple[int, ...]:
+    """Sorted palette indices, from text such as "0-15,32" or from numbers."""
+    found: list[Any] = []
+    if isinstance(value, str):
+        for part in value.split(","):
+            match = re.fullmatch(r"\s*(\d{1,3})\s*(?:[-–]\s*(\d{1,3})\s*)?", part)
+            if not match or not int(match[1]) <= int(match[2] or match[1]) <= 255:
+                raise OptionError(
+                    f"{what} must be rising ranges within 0-255, such as 0-15,32, not {value!r}"
+                )
+            found += range(int(match[1]), int(match[2] or match[1]) + 1)
+    else:
+        found += value if isinstance(value, Iterable) else [value]
+    if not found:
+        raise OptionError(f"{what} names no entry; give ranges such as 0-15,32")
+    return tuple(sorted({whole_number(f"each entry of {what}", i, 0, 255) for i in found}))
+
+
+def color(what: str, value: Color) -> tuple[int, int, int]:
+    """From three numbers, "255,0,255", "ff00ff", "#f0f" or a CSS name."""
+    from PIL import ImageColor
+
+    try:
+        parts: Iterable[Any] = value
+        if isinstance(value, str):
+            if re.fullmatch(r"[\d\s]+,[\d\s]+,[\d\s]+", value):
+                parts = map(int, value.split(","))
+            else:
+                bare = re.fullmatch(r"[0-9a-fA-F]{6}", value)
+                parts = ImageColor.getrgb(f"#{value}" if bare else value)[:3]
+        red, green, blue = (whole_number(what, part, 0, 255) for part in parts)
+    except (ValueError, TypeError):
+        raise OptionError(
+            f"{what} must be a colour such as ff00ff, 255,0,255 or magenta, not {value!r}"
+        ) from None
+    return red, green, blue
+
+
+def size(what: str, value: Size) -> tuple[int, int]:
+    """(width, height), from a pair, "320x200", or one number for a square."""
+    try:
+        parts: Any = [value] if isinstance(value, numbers.Integral) else value
+        if isinstance(value, str):
+            parts = [int(part) for part in re.split("[xX×]", value)]
+        sides = [whole_number(what, side, 1, 65535) for side in parts]
+        width, height = sides * 2 if len(sides) == 1 else sides
+    except (ValueError, TypeError):
+        raise OptionError(
+            f"{what} must be WIDTHxHEIGHT, each from 1 to 65535, such as 320x200, not {value!r}"
+        ) from None
+    if width * height > MAX_PIXELS:
+        raise OptionError(f"{what} {width}x{height} is over {MAX_PIXELS // 10**6} megapixels")
+    return width, height

@@ -1,0 +1,1 @@
+"""Colour spaces, histograms, the search for the nearest entry, and error measures."""

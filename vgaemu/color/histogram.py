@@ -1,0 +1,107 @@
+"""A picture's colours and how often they occur: what every quantizer starts from."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from PIL import Image
+
+from ..arrays import Array, Bytes, Floats, Ints, Mask, flat_mask, frozen, pack, strips, unpack
+from ..kernels.jit import channels_at, kernel
+
+# More pixels than this no longer change a palette; it also keeps the sums within 32 bits.
+MAX_SAMPLES = 2_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Histogram:
+    """The mean colour (n × 3) and the pixel count (n) of each occupied cell."""
+
+    rgb: Floats
+    counts: Floats
+
+    def __len__(self) -> int:
+        return len(self.counts)
+
+    def select(self, chosen: Array) -> Self:
+        return type(self)(self.rgb[chosen], self.counts[chosen])
+
+    def coarsened(self, bits: int) -> Self:
+        """Merged into cells of so many bits a channel, in the order of those cells."""
+        cells, labels = np.unique(pack(self.rgb.astype(np.uint8) >> 8 - bits), return_inverse=True)
+        return type(self)(*weighted_means(self.rgb, self.counts, labels, len(cells)))
+
+
+def weighted_means(
+    points: Array, weights: Array, labels: Ints, count: int
+) -> tuple[Floats, Floats]:
+    """The mean point and the total weight for each of `count` labels; zero where it has none."""
+    totals = np.bincount(labels, weights, count)
+    exact = weights.astype(np.float64)
+    sums = np.stack([np.bincount(labels, exact * axis, count) for axis in points.T], 1)
+    return (sums / np.maximum(totals, 1e-30)[:, None]).astype(np.float32), totals.astype(np.float32)
+
+
+def sampling_step(step: int, width: int) -> int:
+    """The first step from `step` on that visits every column, so that no pattern hides."""
+    while math.gcd(step, width) > 1:
+        step += 1
+    return step
+
+
+def count_colors(rgb: Bytes, opaque: Mask | None, bits: int = 6, step: int = 1) -> Histogram:
+    """Every `step`th opaque pixel, in cells of `bits` a channel, in order of first appearance."""
+    height, width = rgb.shape[:2]
+    visible = height * width if opaque is None else np.count_nonzero(opaque)
+    step = min(step, visible // 10_000 + 1)  # a small picture needs all its pixels
+    step = sampling_step(max(step, -(-visible // MAX_SAMPLES)), width)
+    if opaque is not None and step > 1:  # stepping over the picture might miss them all
+        parts = [rgb[rows][opaque[rows]][::step] for rows in strips(height, width)]
+        rgb, opaque, step = np.concatenate(parts), None, 1
+    rows = np.zeros(1 << 3 * bits, np.uint32)
+    sums = np.empty((min(rows.size, rgb.size // 3) + 1, 2), "<i8")
+    used = _count(frozen(rgb).reshape(-1), flat_mask(opaque), step, bits, rows, sums)
+    found = sums[1 : used + 1].view("<u4").T.astype(np.float32, order="C")
+    return Histogram((found[:3] / found[3]).T, found[3])
+
+
+@kernel
+def _count(rgb: Bytes, opaque: Mask, step: int, bits: int, rows: Ints, sums: Ints) -> int:
+    """`rows` gives each cell its row of `sums`, from 1 on, so that occupied cells lie together in
+    the CPU's cache. A row is red, green, blue and the count, two to a word.
+    """
+    used, drop = 0, 8 - bits
+    for pixel in range(0, rgb.size // 3, step):
+        if opaque.size and not opaque[pixel]:
+            continue
+        red, green, blue = channels_at(rgb, pixel)
+        cell = np.uintp((red >> drop << bits | green >> drop) << bits | blue >> drop)
+        if rows[cell] == 0:
+            used += 1
+            rows[cell] = used
+            sums[used, 0] = sums[used, 1] = 0
+        row = rows[cell]
+        sums[row, 0] += red | green << 32
+        sums[row, 1] += blue | 1 << 32
+    return used
+
+
+def exact_colors(rgb: Bytes, opaque: Mask | None, limit: int) -> Histogram | None:
+    """Every distinct opaque colour, in order of value; None if there are more than `limit`."""
+    counts: dict[int, int] = {}
+    for rows in strips(*rgb.shape[:2], pixels=1 << 19):
+        part = rgb[rows] if opaque is None else rgb[rows][opaque[rows]][None]
+        found = Image.fromarray(part).getcolors(limit) if part.size else []
+        if found is None:
+            return None
+        for count, (red, green, blue) in found:  # type: ignore[misc]
+            color = red << 16 | green << 8 | blue
+            counts[color] = counts.get(color, 0) + count
+        if len(counts) > limit:
+            return None
+    colors = sorted(counts)
+    return Histogram(
+        unpack(np.array(colors, np.int32)).astype(np.float32),
+        np.array([counts[color] for color in colors], np.float32),
+    )

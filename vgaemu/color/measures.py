@@ -1,0 +1,97 @@
+"""How far a picture is from its original."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Bytes, Floats, Mask, strips
+from ..kernels.threads import for_each
+from .spaces import LINEAR, light_to_oklab
+
+_RADIUS = 4
+_BELL = np.exp(-(np.arange(-_RADIUS, _RADIUS + 1, dtype=np.float32) ** 2) / 2)
+_WORST = 3 * 255**2
+
+
+@dataclass(frozen=True)
+class ErrorMeasures:
+    """Lower is better, except for `psnr`."""
+
+    mse: float
+    """The squared RGB distance, summed over the channels and averaged over the pixels."""
+    psnr: float
+    """In decibels; infinite when nothing differs."""
+    mean_error_per_pixel: float
+    """ImageMagick's: the mean absolute difference of a channel, 0 to 255."""
+    normalized_mean_square_error: float
+    """ImageMagick's: `mse` on a scale of 0 to 1."""
+    normalized_maximum_square_error: float
+    """ImageMagick's: the worst pixel's squared distance, on the same scale."""
+    oklab: float
+    """The mean Oklab distance × 100."""
+    seen: float
+    """The root mean square Oklab distance × 100, after a Gaussian blur of one pixel in linear
+    light. It credits dithering, as the eye does."""
+
+
+def blur(values: Floats, taps: Floats) -> Floats:
+    """Filter down and across. The result is smaller by the taps' length less one."""
+    for _ in range(2):
+        length = len(values) - len(taps) + 1
+        total = taps[0] * values[:length]
+        for shift in range(1, len(taps)):
+            total += taps[shift] * values[shift : shift + length]
+        values = total.swapaxes(0, 1)
+    return values
+
+
+def as_seen(rgb: Bytes, rows: slice) -> Floats:
+    """Some rows in Oklab, blurred by one pixel in linear light."""
+    down = np.pad(np.arange(len(rgb)), _RADIUS, "symmetric")[rows.start : rows.stop + 2 * _RADIUS]
+    part = np.pad(rgb[down], ((0, 0), (_RADIUS, _RADIUS), (0, 0)), "symmetric")
+    return light_to_oklab(blur(LINEAR.take(part), _BELL / _BELL.sum()))
+
+
+def _squared_length(vectors: Floats) -> Floats:
+    return np.einsum("...i,...i", vectors, vectors)
+
+
+def seen_squares(original: Bytes, shown: Bytes, rows: slice) -> Floats:
+    return _squared_length(as_seen(original, rows) - as_seen(shown, rows))
+
+
+def mean_square_error(original: Bytes, shown: Bytes) -> float:
+    total = 0.0
+    for rows in strips(*original.shape[:2]):
+        difference = (original[rows].astype(np.int16) - shown[rows]).ravel()
+        total += float(np.einsum("i,i", difference, difference, dtype=np.int64))
+    return 3 * total / original.size
+
+
+def compare_pixels(original: Bytes, shown: Bytes, counted: Mask | None = None) -> ErrorMeasures:
+    """Both are height × width × 3. Pixels outside `counted` must be equal in the two."""
+    parts = strips(*original.shape[:2], pixels=1 << 16)
+    sums = np.zeros((len(parts), 5))
+
+    def measure(part: int) -> None:
+        rows = parts[part]
+        difference = original[rows].astype(np.float32) - shown[rows]
+        squares = _squared_length(difference)
+        before, after = (light_to_oklab(LINEAR.take(rgb[rows])) for rgb in (original, shown))
+        oklab = np.sqrt(_squared_length(before - after))
+        totals = (np.abs(difference), squares, oklab, seen_squares(original, shown, rows))
+        sums[part] = *(total.sum(dtype=np.float64) for total in totals), squares.max()
+
+    for_each(measure, range(len(parts)))
+    count = original.size // 3 if counted is None else max(1, np.count_nonzero(counted))
+    absolute, mse, oklab, seen = (sums[:, :4].sum(0) / count).tolist()
+    return ErrorMeasures(
+        mse=mse,
+        psnr=10 * math.log10(_WORST / mse) if mse else math.inf,
+        mean_error_per_pixel=absolute / 3,
+        normalized_mean_square_error=mse / _WORST,
+        normalized_maximum_square_error=float(sums[:, 4].max()) / _WORST,
+        oklab=100 * oklab,
+        seen=100 * math.sqrt(seen),
+    )

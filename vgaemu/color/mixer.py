@@ -1,0 +1,106 @@
+"""What dithers need to add and subtract colours, and to get from the result to an index."""
+
+import functools
+import inspect
+
+import numpy as np
+
+from ..arrays import Array, Bytes, Floats, Ints, pack
+from ..kernels import simd
+from ..kernels.jit import inline
+from ..kernels.simd import Vector
+from ..palette import NEAREST_LEVEL
+from .matcher import Matcher, Tables, match, scatter
+from .search import pairwise_squares
+from .spaces import Space, from_linear, to_linear
+
+_STEPS = 8191  # fine enough in linear light to tell the darkest 8-bit values apart
+_FILTER_BITS = 14
+
+# Rows of 4 for each channel's values and then each entry, the way back to 8 bits,
+# a filter that most colours outside the palette fail, and the entries as 0xBBGGRR.
+MixTables = tuple[Floats, Bytes, Bytes, Ints]
+
+
+class Mixer:
+    """Colours as vectors of 0 to 1, in the units that the matcher's space mixes in."""
+
+    def __init__(self, matcher: Matcher) -> None:
+        self.matcher = matcher
+        colors = matcher.palette[matcher.usable]
+        squares = pairwise_squares(colors)
+        squares[squares == 0] = 3 * 255**2
+        self.gaps = np.zeros(256, np.float32)  # in RGB, to the nearest entry of another colour
+        self.gaps[matcher.usable] = gaps = np.sqrt(squares.min(1))
+        self.spacing = float(np.sort(gaps)[len(gaps) // 2])
+
+        self.rgb = np.zeros((256, 3), np.float32)
+        self.rgb[: len(matcher.palette)] = matcher.palette
+        rows = np.zeros((4, 256, 4), np.float32)
+        for channel in range(3):
+            rows[channel, :, channel] = self.mixable(np.arange(256))
+        rows[3, :, :3] = self.mixable(self.rgb)
+        self.entries = rows[3]
+
+        keys = pack(self.rgb[:, ::-1])
+        candidates = np.zeros(1 << _FILTER_BITS, np.uint8)
+        hashes = inspect.unwrap(scatter)(keys[matcher.usable].astype(np.int64), _FILTER_BITS)
+        candidates[hashes] = 1
+        on_lattice = np.array_equal(NEAREST_LEVEL[colors], colors)
+        rounding = _rounding_table(matcher.space, on_lattice)
+        self.tables: MixTables = (rows.ravel(), rounding, candidates, keys)
+
+    def mixable(self, rgb: Array) -> Floats:
+        return to_linear(rgb) if self.matcher.space.perceptual else rgb.astype(np.float32) / 255
+
+    def reach(self, distances: Array) -> Floats:
+        """256 × 4: a step of so many 8-bit values from each entry, in mixing units."""
+        steps = np.zeros((256, 4), np.float32)
+        steps[:, :3] = self.mixable(self.rgb + distances[:, None]) - self.entries[:, :3]
+        return np.minimum(steps, 1)
+
+
+@functools.cache
+def _rounding_table(space: Space, on_lattice: bool) -> Bytes:
+    values = np.arange(_STEPS + 1) / _STEPS
+    table = np.rint(from_linear(values) if space.perceptual else 255 * values).astype(np.uint8)
+    # Among DAC colours, finer steps would rarely change the choice, but would miss the cache.
+    return NEAREST_LEVEL[table] if on_lattice else table
+
+
+@inline
+def pixel_value(mix: MixTables, red: int, green: int, blue: int) -> Vector:
+    rows = mix[0]
+    green_blue = simd.load4(rows, 4 * (256 + green)) + simd.load4(rows, 4 * (512 + blue))
+    return simd.load4(rows, 4 * red) + green_blue
+
+
+@inline
+def entry_value(mix: MixTables, index: int) -> Vector:
+    return simd.load4(mix[0], 4 * (768 + index))
+
+
+@inline
+def match_value(mix: MixTables, tables: Tables, value: Vector) -> int:
+    """The index for a mixed colour, which may lie outside the gamut."""
+    steps = simd.minimum(simd.maximum(value * _STEPS + 0.5, 0.0), _STEPS)
+    rounding = mix[1]
+    red, green = rounding[np.uint32(steps[0])], rounding[np.uint32(steps[1])]
+    return match(tables, np.int64(red | green << 8 | rounding[np.uint32(steps[2])] << 16))
+
+
+@inline
+def equal_entry(mix: MixTables, tables: Tables, red: int, green: int, blue: int) -> int:
+    """The index of an entry with exactly this colour, or -1."""
+    color = red | green << 8 | blue << 16
+    if mix[2][scatter(color, _FILTER_BITS)]:
+        index = match(tables, color)
+        if mix[3][index] == color:
+            return index
+    return -1
+
+
+@functools.lru_cache(maxsize=2)
+def mixer_for(matcher: Matcher) -> Mixer:
+    """Tiles and frames share one."""
+    return Mixer(matcher)

@@ -1,0 +1,98 @@
+"""The nearest of up to 256 points, by trying them all, 16 at a time.
+
+That is exact, has no worst case, and mispredicts no branch, as a tree or a grid would.
+"""
+
+import numpy as np
+
+from ..arrays import Array, Floats, Ints
+from ..kernels import simd
+from ..kernels.jit import inline, kernel
+from ..kernels.simd import LANES, Vector
+
+FAR = 1e9  # where the padding lies, so that it is never the nearest
+GROUP = 4 * LANES
+
+
+def search_table(points: Array, labels: Array | None = None) -> Floats:
+    """Points (n × 3) laid out for `nearest`: 16 x, 16 y, 16 z and their 16 labels, and so on."""
+    count = len(points)
+    rows = np.full((-(-count // LANES) * LANES, 4), FAR, np.float32)
+    rows[:count, :3] = points
+    rows[:count, 3] = np.arange(count) if labels is None else labels
+    return aligned(rows.reshape(-1, LANES, 4).transpose(0, 2, 1))
+
+
+def pairwise_squares(points: Array) -> Floats:
+    """The squared distance between every two points."""
+    values = points.astype(np.float32)
+    lengths = (values * values).sum(1)
+    return lengths[:, None] + lengths - 2 * values @ np.ascontiguousarray(values.T)
+
+
+def neighbors(points: Array) -> Ints:
+    """n × 16: each point and the 15 nearest to it; with fewer points, the farthest repeats."""
+    # The index rides in the distance's low byte, because sort is far quicker than argsort.
+    keys = np.maximum(pairwise_squares(points), 1e-3)
+    np.fill_diagonal(keys, 0)
+    ranked = np.sort(keys.view(np.int32) & ~255 | np.arange(len(points), dtype=np.int32))
+    return ranked[:, np.minimum(np.arange(LANES), len(points) - 1)] & 255
+
+
+def aligned(values: Array) -> Floats:
+    """A flat copy that starts on a cache line, so that no vector straddles two."""
+    spare = np.empty(values.size + LANES, np.float32)
+    start = -spare.ctypes.data % 64 // 4
+    flat = spare[start : start + values.size]
+    flat.reshape(values.shape)[...] = values
+    return flat
+
+
+@inline
+def distances(table: Floats, group: int, x: float, y: float, z: float) -> Vector:
+    dx = simd.load16(table, group) - x
+    dy = simd.load16(table, group + LANES) - y
+    dz = simd.load16(table, group + 2 * LANES) - z
+    return dx * dx + dy * dy + dz * dz
+
+
+@inline
+def nearest(table: Floats, x: float, y: float, z: float) -> tuple[int, float]:
+    """The nearest point's label (the lowest, in a tie) and its squared distance."""
+    best = simd.spread16(np.inf)
+    labels = best
+    for group in range(0, table.size, GROUP):
+        distance = distances(table, group, x, y, z)
+        labels = simd.where(distance < best, simd.load16(table, group + 3 * LANES), labels)
+        best = simd.minimum(distance, best)
+    least = simd.smallest(best)
+    return int(simd.smallest(simd.where(best == least, labels, FAR))), least
+
+
+@kernel
+def assign(
+    points: Floats, weights: Floats, tables: Floats, labels: Ints, errors: Floats, sums: Floats
+) -> None:
+    """Give each point (n × 4: x, y, z, 1) a new label and its squared error, and add it, weighted,
+    to that label's row of `sums` (k × 4). Its old label says which row of `tables` to search.
+    """
+    for i in range(len(points)):
+        label, errors[i] = nearest(tables[labels[i]], points[i, 0], points[i, 1], points[i, 2])
+        labels[i] = label
+        weighted = simd.load4(points, 4 * i) * weights[i]
+        simd.store(sums, 4 * label, simd.load4(sums, 4 * label) + weighted)
+
+
+def homogeneous(points: Array) -> Floats:
+    """n × 4, with a 1 last, so that a weighted sum of points carries its own total weight."""
+    result = np.ones((len(points), 4), np.float32)
+    result[:, :3] = points
+    return result
+
+
+def nearest_points(points: Array, centers: Array) -> tuple[Ints, Floats]:
+    """For each point, the index of the nearest centre and the squared distance to it."""
+    labels, errors = np.zeros(len(points), np.uint8), np.empty(len(points), np.float32)
+    weights, sums = np.zeros(len(points), np.float32), np.zeros((len(centers), 4), np.float32)
+    assign(homogeneous(points), weights, search_table(centers)[None], labels, errors, sums)
+    return labels, errors

@@ -1,0 +1,21 @@
+"""Orders for a computed palette."""
+
+import numpy as np
+
+from ..arrays import Bytes
+from .spaces import LINEAR, light_to_oklab
+
+_HUES = 12
+_GREY_CHROMA = 0.025  # in Oklab; below this, hue is mostly rounding
+
+
+def sorted_colors(rgb: Bytes, order: str) -> Bytes:
+    """`brightness` runs from dark to light; `ramps` does so for greys, then for each hue."""
+    if order == "none":
+        return rgb
+    lightness, a, b = light_to_oklab(LINEAR[rgb]).T
+    ramp = np.zeros(len(rgb))
+    if order == "ramps":
+        hue = np.floor(np.arctan2(b, a) / (2 * np.pi) * _HUES) % _HUES
+        ramp = np.where(np.hypot(a, b) < _GREY_CHROMA, -1, hue)
+    return rgb[np.lexsort((lightness, ramp))]

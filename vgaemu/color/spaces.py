@@ -1,0 +1,109 @@
+"""The spaces in which colours are compared. Each puts the sRGB gamut inside a cube of 0 to 255,
+so that methods which cut up that cube work in any of them.
+
+Oklab is Björn Ottosson's (2020). YUV and YIQ have their colour axes scaled to fill the cube.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Array, Floats
+
+
+def to_linear(rgb: Array) -> Floats:
+    """sRGB values of 0 to 255 as light, 0 to 1."""
+    value = np.asarray(rgb, np.float32) / np.float32(255)
+    curved = ((np.maximum(value, 0) + 0.055) / 1.055) ** 2.4
+    return np.where(value <= 0.04045, value / 12.92, curved)
+
+
+def from_linear(light: Array) -> Floats:
+    light = np.clip(light, 0, 1)
+    return 255 * np.where(light <= 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)
+
+
+LINEAR = to_linear(np.arange(256))
+LUMA = np.array([0.299, 0.587, 0.114], np.float32)
+
+LIGHT_TO_CONES = np.array(
+    [
+        [0.4122214708, 0.5363325363, 0.0514459929],
+        [0.2119034982, 0.6806995451, 0.1073969566],
+        [0.0883024619, 0.2817188376, 0.6299787005],
+    ],
+    np.float32,
+)
+CONES_TO_OKLAB = np.array(
+    [
+        [0.2104542553, 0.7936177850, -0.0040720468],
+        [1.9779984951, -2.4285922050, 0.4505937099],
+        [0.0259040371, 0.7827717662, -0.8086757660],
+    ],
+    np.float32,
+)
+_CONES_TO_LIGHT = np.linalg.inv(LIGHT_TO_CONES)
+# Plain Oklab lets small areas of strong colour go grey sooner than the eye forgives.
+_CHROMA_WEIGHT = 1.3
+
+
+def transform(matrix: Array, colors: Array) -> Floats:
+    """matrix × each colour. In pieces, because BLAS starts threads of its own for large ones."""
+    flat = colors.reshape(-1, 3)
+    result = np.empty(flat.shape, np.float32)
+    columns = np.ascontiguousarray(matrix.T, np.float32)
+    for start in range(0, len(flat), 16384):
+        np.matmul(flat[start : start + 16384], columns, out=result[start : start + 16384])
+    return result.reshape(colors.shape)
+
+
+def light_to_oklab(light: Array) -> Floats:
+    return transform(CONES_TO_OKLAB, np.cbrt(transform(LIGHT_TO_CONES, light)))
+
+
+@dataclass(frozen=True, eq=False)
+class Space:
+    """point = matrix × signal + offset. The signal is the stored RGB, or in a perceptual space
+    the cube root of the cones' response; there, colours also mix in linear light.
+    """
+
+    matrix: Floats
+    offset: tuple[float, float, float] = (0, 128, 128)
+    perceptual: bool = False
+
+    def from_rgb(self, rgb: Array) -> Floats:
+        signal = rgb
+        if self.perceptual:
+            light = LINEAR.take(rgb) if rgb.dtype == np.uint8 else to_linear(rgb)
+            signal = np.cbrt(transform(LIGHT_TO_CONES, light))
+        return transform(self.matrix, signal) + np.array(self.offset, np.float32)
+
+    def to_rgb(self, points: Array) -> Floats:
+        """Clipped to 0 to 255, but not rounded."""
+        signal = transform(self._inverse, points - np.array(self.offset, np.float32))
+        if self.perceptual:
+            return from_linear(transform(_CONES_TO_LIGHT, signal * signal * signal))
+        return np.clip(signal, 0, 255)
+
+    @cached_property
+    def _inverse(self) -> Floats:
+        return np.linalg.inv(self.matrix)
+
+    @cached_property
+    def gamut(self) -> Floats:
+        """Points spread through all of sRGB."""
+        return self.from_rgb(np.indices((6, 6, 6)).reshape(3, -1).T.astype(np.uint8) * 51)
+
+
+def _luma_and(*axes: list[float]) -> Space:
+    return Space(np.array([LUMA, *(np.array(a) / np.abs(a).sum() for a in axes)], np.float32))
+
+
+_OKLAB_SCALE = 255 * np.array([[1], [_CHROMA_WEIGHT], [_CHROMA_WEIGHT]], np.float32)
+SPACES = {
+    "oklab": Space(CONES_TO_OKLAB * _OKLAB_SCALE, perceptual=True),
+    "rgb": Space(np.eye(3, dtype=np.float32), offset=(0, 0, 0)),
+    "yuv": _luma_and([-0.299, -0.587, 0.886], [0.701, -0.587, -0.114]),
+    "yiq": _luma_and([0.5959, -0.2746, -0.3213], [0.2115, -0.5227, 0.3112]),
+}

@@ -1,0 +1,126 @@
+"""Dithers in which a pixel depends only on its own colour and a threshold.
+
+Adding the threshold to the colour works only for a regular palette. Instead, each colour is
+written as a mixture of a few entries, and the threshold picks among them from dark to light. That
+is the idea of Knoll's pattern dither, with a line search in place of its many equal steps.
+"""
+
+from collections.abc import Callable
+from typing import Literal
+
+import numpy as np
+
+from ..arrays import Bytes, Floats, Ints, frozen, strips
+from ..color.matcher import Tables, match
+from ..color.mixer import MixTables, entry_value, match_value, mixer_for, pixel_value
+from ..kernels import simd
+from ..kernels.jit import channels_at, inline, kernel
+from ..kernels.simd import Vector
+from ..kernels.threads import for_each
+from .job import Job, Seed, Strength
+from .masks import bayer_ranks, blue_noise_ranks
+
+_PROBES = 5
+_FAIR_TRADE = 0.02  # the noise that an entry adds counts this much against the error it removes
+
+
+def bayer(job: Job, *, size: Literal[2, 4, 8, 16] = 8, strength: Strength = 1) -> Bytes:
+    """Bayer's crosshatch, the look of Windows 3.1."""
+    return _tiled(job, bayer_ranks(size), strength)
+
+
+def blue_noise(job: Job, *, strength: Strength = 1) -> Bytes:
+    """An even grain with no pattern, that stays still in animations."""
+    return _tiled(job, blue_noise_ranks(), strength)
+
+
+def noise(job: Job, *, seed: Seed = 0, strength: Strength = 1) -> Bytes:
+    """Random thresholds, new in each frame: the coarsest grain."""
+
+    def thresholds(rows: slice) -> Floats:
+        random = np.random.default_rng([seed, job.frame, rows.start])
+        return random.random((rows.stop - rows.start, job.width), np.float32)
+
+    return _mixed(job, thresholds, strength)
+
+
+def _tiled(job: Job, ranks: Ints, strength: float) -> Bytes:
+    levels = ((ranks + 0.5) / ranks.size).astype(np.float32)
+    wide = levels.take(np.arange(job.width), axis=1, mode="wrap")
+    return _mixed(job, lambda rows: wide.take(np.r_[rows], axis=0, mode="wrap"), strength)
+
+
+def _mixed(job: Job, thresholds: Callable[[slice], Floats], strength: float) -> Bytes:
+    mixer, indices = mixer_for(job.matcher), job.new_indices()
+    reach = mixer.reach(np.maximum(mixer.gaps, mixer.spacing)).max(1)
+    brightness = mixer.entries[:, :3] @ np.array([0.3, 0.6, 0.1], np.float32)
+    ranks = np.argsort(np.argsort(brightness, kind="stable"))
+
+    def strip(rows: slice) -> None:
+        source = (frozen(job.rgb[rows]).reshape(-1), thresholds(rows).ravel(), np.float32(strength))
+        plan = (np.empty(_PROBES + 1, np.int64), np.empty(_PROBES + 1, np.float32))
+        tables = (mixer.tables, job.matcher.tables, reach)
+        _pick_all(source, tables, ranks, plan, indices[rows].reshape(-1))
+
+    for_each(strip, strips(job.height, job.width, 1 << 15))
+    return indices
+
+
+@inline
+def _dot(a: Vector, b: Vector) -> float:
+    return simd.total(a * b)
+
+
+@inline
+def _plan_mixture(
+    target: Vector, tables: tuple[MixTables, Tables, Floats], entries: Ints, shares: Floats
+) -> int:
+    """Extend a plan that holds the nearest entry, and return how many entries it has."""
+    mix, search, reach = tables
+    blend, count, distance = entry_value(mix, entries[0]), 1, reach[entries[0]]
+    for _ in range(_PROBES):
+        missing = target - blend
+        square = _dot(missing, missing)
+        if square < 1e-4 * distance * distance:
+            break
+        probe = match_value(mix, search, target + missing * (0.6 * distance / np.sqrt(square)))
+        way = entry_value(mix, probe) - blend
+        gain = _dot(missing, way) - _FAIR_TRADE * (_dot(way, way) - 2 * _dot(missing, way)) / 2
+        if gain <= 0:
+            distance *= 2
+            continue
+        share = min(_dot(missing, way) / _dot(way, way), 1.0)
+        blend += way * share
+        for i in range(count):
+            shares[i] *= 1 - share
+        entries[count], shares[count] = probe, share
+        count += 1
+    return count
+
+
+@kernel
+def _pick_all(
+    source: tuple[Bytes, Floats, float],
+    tables: tuple[MixTables, Tables, Floats],
+    ranks: Ints,
+    plan: tuple[Ints, Floats],
+    indices: Bytes,
+) -> None:
+    rgb, thresholds, strength = source
+    entries, shares = plan
+    planned, count = -1, 0
+    for pixel in range(indices.size):
+        red, green, blue = channels_at(rgb, pixel)
+        if (color := red | green << 8 | blue << 16) != planned:
+            planned, entries[0], shares[0] = color, match(tables[1], color), 1
+            first = entry_value(tables[0], entries[0])
+            target = first + (pixel_value(tables[0], red, green, blue) - first) * strength
+            count = _plan_mixture(target, tables, entries, shares)
+        chosen = -1  # the lightest entry whose darker fellows do not fill the threshold
+        for i in range(count):
+            darker = 0.0
+            for j in range(count):
+                darker += shares[j] * (ranks[entries[j]] < ranks[entries[i]])
+            if darker <= thresholds[pixel] and (chosen < 0 or ranks[entries[i]] > ranks[chosen]):
+                chosen = entries[i]
+        indices[pixel] = chosen

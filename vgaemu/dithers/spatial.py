@@ -1,0 +1,136 @@
+"""Dithering by search, after Analoui and Allebach's direct binary search (1992).
+
+Starting from Floyd–Steinberg, a pixel changes to a neighbouring entry whenever that lowers the
+error as the eye sees it: blurred in linear light, and weighted as Oklab weights it at that place.
+With the error blurred twice at hand, trying an entry costs a dot product instead of a blur.
+"""
+
+from typing import Annotated
+
+import numpy as np
+
+from ..arrays import Array, Bytes, Floats, Mask, strips
+from ..color.measures import blur
+from ..color.mixer import Mixer, mixer_for
+from ..color.search import GROUP, neighbors, search_table
+from ..color.spaces import CONES_TO_OKLAB, LIGHT_TO_CONES, transform
+from ..kernels import simd
+from ..kernels.jit import kernel
+from ..kernels.simd import LANES
+from ..kernels.threads import for_each
+from ..registry import Between
+from .diffusion import FLOYD_STEINBERG
+from .job import Job, Strength
+
+_RADIUS = 4
+_TWICE_BLURRED = np.exp(-(np.arange(-_RADIUS, _RADIUS + 1) ** 2) / 4).astype(np.float32)
+_GRAIN = 0.03  # the unblurred error counts a little, or stray bright dots would come free
+_DARKEST = 0.002  # Oklab's slope is infinite at black
+
+
+def spatial(
+    job: Job, *, strength: Strength = 1, passes: Annotated[int, Between(1, 50)] = 5
+) -> Bytes:
+    """Searches for the indices that look closest from a distance: the best, and slow."""
+    indices = FLOYD_STEINBERG(job, strength=strength)
+    if strength == 0:
+        return indices
+    matcher, mixer = job.matcher, mixer_for(job.matcher)
+    near = np.zeros((256, LANES), np.int64)
+    near[matcher.usable] = matcher.usable[neighbors(matcher.points)]
+    entries = np.zeros((256, 4), np.float32)
+    entries[:, :3] = _signal(mixer, mixer.rgb)
+    candidates = search_table(entries[near.ravel(), :3], near.ravel())
+    grain = _GRAIN + 4 * (1 - strength) ** 2 / strength
+
+    def refine(rows: slice) -> None:
+        top, bottom = max(rows.start - _RADIUS, 0), min(rows.stop + _RADIUS, job.height)
+        wanted = _signal(mixer, job.rgb[top:bottom])
+        opaque = None if job.opaque is None else job.opaque[top:bottom]
+        slopes, axes = _sensitivity(mixer, wanted)
+        missed = entries[:, :3].take(indices[top:bottom], axis=0) - wanted
+        free = missed.any(-1) if opaque is None else missed.any(-1) & opaque
+        error = transform(axes, missed * slopes) * free[..., None]
+        field = np.zeros((bottom - top + 2 * _RADIUS, job.width + 2 * _RADIUS, 3), np.float32)
+        margin = ((2 * _RADIUS,) * 2, (2 * _RADIUS,) * 2, (0, 0))
+        field[:] = blur(np.pad(error, margin), _TWICE_BLURRED)
+        field[_RADIUS:-_RADIUS, _RADIUS:-_RADIUS] += grain * error
+        free[: rows.start - top] = free[rows.stop - top :] = False
+        footprint = np.outer(_TWICE_BLURRED, _TWICE_BLURRED)
+        footprint[_RADIUS, _RADIUS] += grain
+        state = (_four(field), _four(slopes), free, indices[top:bottom])
+        for _ in range(passes):
+            if not _improve(state, (entries, candidates), _four(axes.T), footprint):
+                break
+
+    # Bands that run at the same time never touch, so the thread count changes nothing.
+    bands = strips(job.height, job.width, max(1 << 15, 8 * _RADIUS * job.width))
+    for_each(refine, bands[::2])
+    for_each(refine, bands[1::2])
+    return indices
+
+
+def _signal(mixer: Mixer, rgb: Array) -> Floats:
+    """Colours in units that mix: the cones' response, or the stored values."""
+    values = mixer.mixable(np.arange(256)).take(rgb.astype(np.uint8))
+    return transform(LIGHT_TO_CONES, values) if mixer.matcher.space.perceptual else values
+
+
+def _sensitivity(mixer: Mixer, signal: Floats) -> tuple[Floats, Floats]:
+    """A small change of signal is seen as axes × (slopes × change)."""
+    if not mixer.matcher.space.perceptual:
+        return np.ones_like(signal), mixer.matcher.space.matrix
+    soft = blur(np.pad(signal, ((1, 1), (1, 1), (0, 0)), "edge"), np.float32([0.25, 0.5, 0.25]))
+    return np.cbrt(soft + _DARKEST) ** -2, CONES_TO_OKLAB
+
+
+def _four(values: Floats) -> Floats:
+    wide = np.zeros((*values.shape[:-1], 4), np.float32)
+    wide[..., :3] = values
+    return wide
+
+
+@kernel
+def _improve(
+    state: tuple[Floats, Floats, Mask, Bytes],
+    palette: tuple[Floats, Floats],
+    axes: Floats,
+    footprint: Floats,
+) -> int:
+    """One pass; returns how many pixels changed. `field` has a margin of `_RADIUS`, and
+    `candidates` a group of 16 entries for each entry.
+    """
+    field, slopes, free, indices = state
+    entries, candidates = palette
+    height, width = indices.shape
+    changed, own_weight = 0, footprint[_RADIUS, _RADIUS]
+    for y in range(height):
+        for x in range(width):
+            if not free[y, x]:
+                continue
+            index = np.int64(indices[y, x])
+            slope, now = simd.load4(slopes, 4 * (y * width + x)), simd.load4(entries, 4 * index)
+            group = GROUP * index
+            first = (simd.load16(candidates, group) - now[0]) * slope[0]
+            second = (simd.load16(candidates, group + LANES) - now[1]) * slope[1]
+            third = (simd.load16(candidates, group + 2 * LANES) - now[2]) * slope[2]
+            cost = simd.spread16(0.0)
+            for axis in range(3):
+                seen = first * axes[0, axis] + second * axes[1, axis] + third * axes[2, axis]
+                cost += seen * (seen * own_weight + 2 * field[y + _RADIUS, x + _RADIUS, axis])
+            least = simd.smallest(cost)
+            if least >= 0:
+                continue
+            labels = simd.load16(candidates, group + 3 * LANES)
+            index = np.int64(simd.smallest(simd.where(cost == least, labels, 255)))
+            indices[y, x] = index
+            changed += 1
+            step = (simd.load4(entries, 4 * index) - now) * slope
+            change = simd.spread4(0.0)
+            for channel in range(3):
+                change += simd.load4(axes, 4 * channel) * step[channel]
+            for down in range(2 * _RADIUS + 1):
+                for across in range(2 * _RADIUS + 1):
+                    at = 4 * ((y + down) * field.shape[1] + x + across)
+                    simd.store(field, at, simd.load4(field, at) + change * footprint[down, across])
+    return changed

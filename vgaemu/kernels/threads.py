@@ -1,0 +1,58 @@
+"""A thread pool for kernels, sized by NUMBA_NUM_THREADS.
+
+numba's own `parallel=True` aborts under callers' threads or after `fork`. Results never depend
+on the thread count, because callers cut their work into pieces that do not.
+"""
+
+import contextlib
+import functools
+import os
+from collections import deque
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def thread_count() -> int:
+    asked = os.environ.get("NUMBA_NUM_THREADS", "")
+    if asked.isdecimal() and int(asked) > 0:
+        return int(asked)
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@functools.cache
+def _pool() -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(max(1, thread_count() - 1), "vgaemu")
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_pool.cache_clear)
+
+
+def for_each(job: Callable[[T], object], pieces: Iterable[T]) -> None:
+    """Run `job` on every piece. The caller works too, so a job may itself call `for_each`."""
+    waiting = deque(pieces)
+
+    def work() -> None:
+        try:
+            while True:
+                try:
+                    piece = waiting.popleft()
+                except IndexError:
+                    return
+                job(piece)
+        finally:
+            waiting.clear()  # after an error or Ctrl-C, the others stop as well
+
+    helpers = []
+    with contextlib.suppress(RuntimeError):  # the interpreter is exiting, or out of threads
+        for _ in range(min(thread_count(), len(waiting)) - 1):
+            helpers.append(_pool().submit(work))
+    work()
+    for helper in helpers:
+        if not helper.cancel():
+            helper.result()

@@ -1,0 +1,62 @@
+"""The fixed palettes that have a name."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from .arrays import Array, Bytes, unpack
+from .palette import LEVELS, Palette, displayable
+from .resources import rom_table
+
+# The 20 colours that Windows keeps for itself: ten at each end of the palette.
+_WINDOWS_STATIC = np.array([
+    0x000000, 0x800000, 0x008000, 0x808000, 0x000080, 0x800080, 0x008080, 0xC0C0C0, 0xC0DCC0,
+    0xA6CAF0, 0xFFFBF0, 0xA0A0A4, 0x808080, 0xFF0000, 0x00FF00, 0xFFFF00, 0x0000FF, 0xFF00FF,
+    0x00FFFF, 0xFFFFFF,
+])  # fmt: skip
+
+
+def power_on_dac(name: str) -> Bytes:
+    """A table of `roms/palettes.toml`, in 6 bits."""
+    return np.array(rom_table("palettes")[name].replace(",", " ").split(), np.uint8).reshape(-1, 3)
+
+
+def _grid(*axes: Sequence[float] | Array) -> Array:
+    """Every combination, with the last axis changing fastest."""
+    return np.stack(np.meshgrid(*axes, indexing="ij"), -1).reshape(-1, 3)
+
+
+def _even(count: int) -> Array:
+    return np.linspace(0, 255, count)
+
+
+def _windows() -> Array:
+    colors = _grid(range(0, 256, 64), range(0, 256, 32), range(0, 256, 32))[:, ::-1]
+    colors[np.r_[:10, 246:256]] = unpack(_WINDOWS_STATIC)
+    return colors
+
+
+def _octcube() -> Array:
+    """Leptonica's one-pass partition: pairs of level-3 octcubes, each shown by its centre."""
+    return _grid(range(16, 256, 32), range(16, 256, 32), range(32, 256, 64))
+
+
+NAMED_PALETTES: dict[str, Callable[[], Array]] = {
+    "vga": lambda: LEVELS[power_on_dac("vga256")],
+    "ega": lambda: LEVELS[power_on_dac("vga256")[:16]],
+    "web": lambda: _grid(_even(6), _even(6), _even(6)),
+    "windows": _windows,
+    "rgb332": lambda: _grid(_even(8), _even(8), _even(4)),
+    "octcube": _octcube,
+    "gray": lambda: _even(256)[:, None].repeat(3, 1),
+}
+
+
+def named_palette(name: str, dac_bits: int = 6, colors: int = 256) -> Palette:
+    """`gray` has as many even steps as `colors` and the DAC allow; the others have one size."""
+    values = NAMED_PALETTES[name]()
+    if name == "gray":
+        values = _even(min(colors, 1 << dac_bits))[:, None].repeat(3, 1)
+        if len(values) == len(LEVELS) and dac_bits == 6:
+            return Palette(LEVELS[:, None].repeat(3, 1))
+    return Palette(displayable(np.rint(values).astype(np.uint8), dac_bits))

@@ -1,0 +1,80 @@
+"""A palette, and the one rule each way between 8-bit colour and the DAC's 6 bits."""
+
+import os
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Bytes, frozen
+from .errors import OptionError
+
+# Repeating the top bits below makes 63 full white.
+LEVELS = np.array([(value << 2) | (value >> 4) for value in range(64)], np.uint8)
+TO_DAC = np.abs(np.arange(256)[:, None] - LEVELS.astype(int)).argmin(1).astype(np.uint8)
+NEAREST_LEVEL = LEVELS[TO_DAC]
+
+
+def displayable(rgb: Bytes, dac_bits: int) -> Bytes:
+    """The nearest colours that a DAC of this width can show."""
+    return NEAREST_LEVEL[rgb] if dac_bits == 6 else rgb
+
+
+def _checked(colors: ArrayLike, top: int) -> Bytes:
+    rule = f"a palette is 1 to 256 rows of three whole numbers from 0 to {top}"
+    try:
+        array = np.asarray(colors)
+    except ValueError:
+        raise OptionError(f"{rule}; these rows differ in length") from None
+    if array.ndim != 2 or array.shape[1] != 3 or not 1 <= len(array) <= 256:
+        raise OptionError(f"{rule}, not an array of shape {array.shape}")
+    if array.dtype.kind not in "iu":
+        raise OptionError(f"{rule}, not {array.dtype} values")
+    if array.min() < 0 or array.max() > top:
+        raise OptionError(f"{rule}, not from {array.min()} to {array.max()}")
+    return array.astype(np.uint8)
+
+
+class Palette:
+    """1 to 256 colours in a fixed order, from n × 3 values of 0 to 255. It never changes."""
+
+    def __init__(self, rgb: ArrayLike) -> None:
+        self._rgb = frozen(_checked(rgb, 255))
+
+    @classmethod
+    def from_dac(cls, dac: ArrayLike) -> Self:
+        """From n × 3 values of 0 to 63."""
+        return cls(LEVELS[_checked(dac, 63)])
+
+    @property
+    def rgb(self) -> Bytes:
+        """n × 3, 8 bits a channel, read-only."""
+        return self._rgb
+
+    @property
+    def dac(self) -> Bytes:
+        """n × 3, 6 bits a channel: what a program writes to port 3C9h."""
+        return TO_DAC[self._rgb]
+
+    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """Write a palette file, in the format that the suffix or `format` names."""
+        from .formats.writing import save_palette
+
+        save_palette(self, path, format)
+
+    def __len__(self) -> int:
+        return len(self._rgb)
+
+    def __eq__(self, other: Any) -> bool:
+        return isinstance(other, Palette) and np.array_equal(self._rgb, other._rgb)
+
+    def __hash__(self) -> int:
+        return hash(self._rgb.tobytes())
+
+    def __repr__(self) -> str:
+        return f"<Palette of {len(self)} colours>"
+
+
+def padded(rgb: Bytes, count: int = 256) -> Bytes:
+    """A copy of the colours, followed by black up to at least `count`."""
+    return np.concatenate([rgb, np.zeros((max(0, count - len(rgb)), 3), np.uint8)])

@@ -1,0 +1,185 @@
+"""The two kinds of frame: indices with their palette, and true colour."""
+
+import io
+import os
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from . import checks
+from .arrays import Bytes, strips
+from .errors import OptionError
+from .palette import Palette, padded
+
+if TYPE_CHECKING:
+    from PIL import Image
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """Entries `first` to `last` rotate by `rate` steps a second; colours move up unless `reverse`."""
+
+    first: int
+    last: int
+    rate: float
+    reverse: bool = False
+    active: bool = True
+
+    def __post_init__(self) -> None:
+        checks.whole_number("a cycle's first entry", self.first, 0, 255)
+        checks.whole_number("a cycle's last entry", self.last, self.first, 255)
+        checks.number("a cycle's rate", self.rate, 0, 240)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Picture:
+    """Palette indices (height × width, uint8) and the palette that they refer to.
+
+    `transparent` is the index of clear pixels. `alpha` (height × width) holds opacity that one
+    index cannot express, such as an LBM's mask. `duration` is a frame's time in seconds, and
+    `offset` a sprite's origin as Doom's PNGs store it.
+    """
+
+    indices: Bytes
+    palette: Palette
+    _: KW_ONLY
+    transparent: int | None = None
+    alpha: Bytes | None = None
+    cycles: tuple[Cycle, ...] = ()
+    duration: float | None = None
+    offset: tuple[int, int] | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.palette, Palette):
+            raise OptionError(f"palette must be a Palette, not {type(self.palette).__name__}")
+        indices, last = np.asarray(self.indices), len(self.palette) - 1
+        if indices.ndim != 2 or not indices.size or indices.dtype.kind not in "iu":
+            raise OptionError(
+                f"indices must be height × width whole numbers, not {indices.dtype} {indices.shape}"
+            )
+        if indices.max() > last or (indices.dtype.kind == "i" and indices.min() < 0):
+            raise OptionError(
+                f"indices run from {indices.min()} to {indices.max()}, "
+                f"but the palette's entries from 0 to {last}"
+            )
+        if self.transparent is not None:
+            checks.whole_number("transparent", self.transparent, 0, last)
+        if self.alpha is not None and np.shape(self.alpha) != indices.shape:
+            raise OptionError(f"alpha must have the indices' shape, {indices.shape}")
+        if self.duration is not None:
+            checks.number("duration", self.duration, 0, 2**32 / 1000)
+        object.__setattr__(self, "indices", indices.astype(np.uint8, copy=False))
+        object.__setattr__(self, "cycles", tuple(self.cycles))
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """(width, height)"""
+        return self.indices.shape[1], self.indices.shape[0]
+
+    def to_rgb(self) -> Bytes:
+        """height × width × 3"""
+        rgb = np.empty((*self.indices.shape, 3), np.uint8)
+        for rows in strips(*self.indices.shape):  # numpy widens indices to 8 bytes each
+            self.palette.rgb.take(self.indices[rows], axis=0, out=rgb[rows], mode="clip")
+        return rgb
+
+    def to_rgba(self) -> Bytes:
+        """height × width × 4"""
+        alpha = np.full(self.indices.shape, 255, np.uint8)
+        if self.alpha is not None:
+            alpha[:] = self.alpha
+        if self.transparent is not None:
+            alpha[self.indices == self.transparent] = 0
+        return np.dstack([self.to_rgb(), alpha])
+
+    def to_pil(self) -> "Image.Image":
+        """A Pillow image in mode P."""
+        from PIL import Image
+
+        image = Image.frombytes("P", self.size, self.indices.tobytes())
+        image.putpalette(self.palette.rgb.tobytes())
+        if self.transparent is not None:
+            image.info["transparency"] = int(self.transparent)
+        return image
+
+    def palette_at(self, seconds: float) -> Palette:
+        """The palette after its cycling ranges have run for so long."""
+        moving = [cycle for cycle in self.cycles if cycle.active]
+        rgb = padded(self.palette.rgb, max((cycle.last + 1 for cycle in moving), default=0))
+        for cycle in moving:
+            steps, span = int(seconds * cycle.rate), slice(cycle.first, cycle.last + 1)
+            rgb[span] = np.roll(rgb[span], -steps if cycle.reverse else steps, axis=0)
+        return Palette(rgb)
+
+    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """Write a file, in the format that the suffix or `format` names."""
+        from .formats.writing import save_frames
+
+        save_frames([self], path, format)
+
+    def _repr_png_(self) -> bytes:
+        buffer = io.BytesIO()
+        self.to_pil().save(buffer, "PNG")
+        return buffer.getvalue()
+
+    def __repr__(self) -> str:
+        return f"<Picture {self.size[0]}x{self.size[1]}, {len(self.palette)} colours>"
+
+
+@dataclass(frozen=True, eq=False)
+class TrueColor:
+    """sRGB pixels, height × width × 3, or × 4 with alpha."""
+
+    pixels: Bytes
+    duration: float | None = None
+    offset: tuple[int, int] | None = None
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.pixels.shape[1], self.pixels.shape[0]
+
+    def to_rgb(self) -> Bytes:
+        return self.pixels[..., :3]
+
+    def to_rgba(self) -> Bytes:
+        if self.pixels.shape[2] == 4:
+            return self.pixels
+        return np.dstack([self.pixels, np.full(self.pixels.shape[:2], 255, np.uint8)])
+
+
+Frame = Picture | TrueColor
+
+
+def used_entries(picture: Picture) -> Bytes:
+    """The indices that occur, in order."""
+    seen = np.zeros(256, bool)
+    for rows in strips(*picture.indices.shape):
+        seen[picture.indices[rows]] = True
+    return np.flatnonzero(seen).astype(np.uint8)
+
+
+def with_black(picture: Picture, capacity: int, may_add: bool = True) -> tuple[Picture, int]:
+    """An index for a border: a black entry, else a spare one made black, else the darkest."""
+    brightness = picture.palette.rgb[:capacity].astype(int) @ [3, 6, 1]
+    taken = {i for c in picture.cycles if c.active for i in range(c.first, c.last + 1)}
+    taken |= set() if picture.transparent is None else {picture.transparent}
+    darkest = min(range(len(brightness)), key=lambda i: (i in taken, brightness[i]))
+    if not may_add or (brightness[darkest] == 0 and darkest not in taken):
+        return picture, darkest
+    spare = set(range(capacity)) - taken - set(used_entries(picture).tolist())
+    if not spare:
+        return picture, darkest
+    index = min(spare, key=lambda i: (i < len(picture.palette), i))
+    rgb = padded(picture.palette.rgb, index + 1)
+    rgb[index] = 0
+    return replace(picture, palette=Palette(rgb)), index
+
+
+def centered(content: Bytes, size: tuple[int, int], fill: int) -> Bytes:
+    """`content` in the middle of an array of (width, height)."""
+    height, width = content.shape[:2]
+    whole = np.full((size[1], size[0], *content.shape[2:]), fill, np.uint8)
+    top, left = (size[1] - height) // 2, (size[0] - width) // 2
+    whole[top : top + height, left : left + width] = content
+    return whole

@@ -1,0 +1,97 @@
+"""Counts the colours of one picture, or of many that are to share a palette."""
+
+import functools
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Bytes, pack, unpack
+from ..color.histogram import Histogram, count_colors, exact_colors, sampling_step
+from ..palette import NEAREST_LEVEL
+from .cutout import Cutout
+from .options import Options
+
+_PROBES = 4096
+_EXACT_LIMIT = 5**3 * 256  # a DAC colour is the nearest for at most 5³ others
+_FAST_BITS, _FAST_STEP = 5, 5
+
+
+@dataclass(frozen=True, eq=False)
+class Census:
+    histogram: Callable[[int], Histogram]
+    """Of every so-manyth pixel."""
+    exact: Bytes | None
+    """Every colour, when they are few."""
+
+
+def _distinct(values: np.ndarray) -> int:
+    return int(np.count_nonzero(np.diff(np.sort(values)))) + 1
+
+
+def _may_have_few_colors(cutout: Cutout, options: Options) -> bool:
+    """A quick look that spares photos an exact count."""
+    pixels = cutout.rgb.reshape(-1, 3)
+    probes = pixels[:: sampling_step(len(pixels) // _PROBES + 1, cutout.rgb.shape[1])]
+    # An 8-bit DAC can put several entries into one cell of the histogram, so it gains sooner.
+    limit = options.colors * (1 if options.dac_bits == 6 else 4) + 1  # clear pixels add black
+    return _distinct(pack(NEAREST_LEVEL.take(probes))) <= limit
+
+
+def take_census(cutout: Cutout, options: Options) -> Census:
+    if _may_have_few_colors(cutout, options):
+        exact = exact_colors(cutout.rgb, cutout.opaque, _EXACT_LIMIT)
+        if exact is not None:
+            return Census(lambda step: exact, exact.rgb.astype(np.uint8))
+    bits, least = (_FAST_BITS, _FAST_STEP) if options.effort == "fast" else (6, 1)
+
+    @functools.cache
+    def histogram(step: int) -> Histogram:
+        return count_colors(cutout.rgb, cutout.opaque, bits, max(step, least))
+
+    return Census(histogram, None)
+
+
+class SharedCensus:
+    """Adds up pictures in fixed memory. The sums are integers, so their order cannot matter.
+
+    A picture counts by the square root of its area: by area, a background would drown a sprite,
+    and if all counted alike, every icon would take as many entries as the background.
+    """
+
+    _UNIT = 1 << 12  # the weight of a picture of one pixel
+
+    def __init__(self) -> None:
+        self._sums = np.zeros((64**3, 4), np.int64)  # red, green and blue in 1/16, and weight
+        self._exact: dict[int, int] | None = {}
+        self._lock = threading.Lock()
+
+    def add(self, census: Census, share: float = 1) -> None:
+        histogram = census.histogram(1)
+        if not len(histogram):
+            return
+        counts = histogram.counts.astype(np.float64)
+        weights = np.ceil(counts * (share * self._UNIT / math.sqrt(counts.sum()))).astype(np.int64)
+        red, green, blue = (histogram.rgb.astype(np.int64) >> 2).T
+        rows = np.column_stack([np.rint(histogram.rgb * 16).astype(np.int64), np.ones_like(red)])
+        with self._lock:
+            np.add.at(self._sums, red << 12 | green << 6 | blue, rows * weights[:, None])
+            if census.exact is None or self._exact is None or len(self._exact) > _EXACT_LIMIT:
+                self._exact = None
+                return
+            for color, weight in zip(pack(census.exact).tolist(), weights.tolist(), strict=True):
+                self._exact[color] = self._exact.get(color, 0) + weight
+
+    def result(self) -> Census:
+        exact = None
+        if self._exact is not None and len(self._exact) <= _EXACT_LIMIT:
+            colors = sorted(self._exact)
+            exact = unpack(np.array(colors, np.int32))
+            rgb, weights = exact, np.array([self._exact[color] for color in colors])
+        else:
+            sums = self._sums[self._sums[:, 3] > 0]
+            rgb, weights = sums[:, :3] / (16 * sums[:, 3:]), sums[:, 3]
+        histogram = Histogram(rgb.astype(np.float32), weights.astype(np.float32))
+        return Census(lambda step: histogram, exact)

@@ -1,0 +1,106 @@
+"""Fits a frame to a size or a mode. Pillow resamples; we hand it linear light."""
+
+import functools
+from dataclasses import replace
+
+import numpy as np
+from PIL import Image
+
+from ..arrays import Array, Bytes, Floats, strips
+from ..color.spaces import LINEAR, from_linear
+from ..kernels.threads import for_each
+from ..picture import Frame, Picture, TrueColor
+from .options import Options
+
+Box = tuple[float, float, float, float]
+
+
+def canvas_size(frame: Frame, options: Options) -> tuple[int, int]:
+    return options.mode.size if options.mode else options.size or frame.size
+
+
+def fitted(frame: Frame, options: Options) -> Frame:
+    """The frame at the size that it takes on the canvas, without the border."""
+    canvas = canvas_size(frame, options)
+    (width, height), (room_x, room_y) = frame.size, canvas
+    is_art_that_fits = isinstance(frame, Picture) and width <= room_x and height <= room_y
+    if not options.mode and frame.size == canvas:
+        return frame
+    if options.mode and is_art_that_fits and not options.given & {"fit", "resample"}:
+        return frame
+
+    wide = width / (options.mode.pixel_aspect if options.mode else 1)  # in the canvas's pixels
+    size, box = canvas, (0.0, 0.0, float(width), float(height))
+    if options.fit == "contain":
+        scale = min(room_x / wide, room_y / height)
+        size = max(1, round(wide * scale)), max(1, round(height * scale))
+    elif options.fit == "cover":
+        scale = max(room_x / wide, room_y / height)
+        cut_x = max(0.0, width * (1 - room_x / (wide * scale)) / 2)
+        cut_y = max(0.0, (height - room_y / scale) / 2)
+        box = cut_x, cut_y, width - cut_x, height - cut_y
+    if size == frame.size and box[0] + box[1] < 1e-6:
+        return frame
+    offset = frame.offset and (
+        round((frame.offset[0] - box[0]) * size[0] / (box[2] - box[0])),
+        round((frame.offset[1] - box[1]) * size[1] / (box[3] - box[1])),
+    )
+    if options.resample == "smooth":
+        pixels = frame.pixels if isinstance(frame, TrueColor) else frame.to_rgba()
+        return TrueColor(resample_smoothly(pixels, size, box), frame.duration, offset)
+    if isinstance(frame, TrueColor):
+        return TrueColor(_nearest(frame.pixels, size, box), frame.duration, offset)
+    alpha = None if frame.alpha is None else _nearest(frame.alpha, size, box)
+    return replace(frame, indices=_nearest(frame.indices, size, box), alpha=alpha, offset=offset)
+
+
+def _nearest(values: Array, size: tuple[int, int], box: Box) -> Array:
+    for axis, count, low, high in ((0, size[1], box[1], box[3]), (1, size[0], box[0], box[2])):
+        middles = low + (np.arange(count) + 0.5) * (high - low) / count
+        values = values.take(middles.astype(int), axis, mode="clip")
+    return values
+
+
+@functools.cache
+def _encoding_table() -> Bytes:
+    return np.rint(from_linear(np.arange(1 << 14) / ((1 << 14) - 1))).astype(np.uint8)
+
+
+def encode_light(light: Floats) -> Bytes:
+    table = _encoding_table()
+    return table.take((light * (len(table) - 1) + 0.5).astype(np.int32), mode="clip")
+
+
+def resample_smoothly(pixels: Bytes, size: tuple[int, int], box: Box | None = None) -> Bytes:
+    """Weighted by alpha, so that colours under clear pixels leave no fringe."""
+    height, width, channels = pixels.shape
+    left, top, right, bottom = box or (0, 0, width, height)
+    has_alpha = channels == 4 and pixels[..., 3].min() < 255
+    # Lanczos rings in linear light, which shows as dark halos, most of all when enlarging.
+    shrinks = size[0] < right - left and not has_alpha
+    method = Image.Resampling.BICUBIC if shrinks else Image.Resampling.BILINEAR
+    narrow = np.empty((4 if has_alpha else 3, height, size[0]), np.float32)
+    planes = np.empty((len(narrow), size[1], size[0]), np.float32)
+
+    def across(rows: slice) -> None:
+        count = rows.stop - rows.start
+        for channel in range(len(narrow)):
+            light = LINEAR.take(pixels[rows, :, channel]) if channel < 3 else np.float32(1)
+            if has_alpha:
+                light = light * (pixels[rows, :, 3] / np.float32(255))
+            image = Image.fromarray(light).resize((size[0], count), method, (left, 0, right, count))
+            narrow[channel, rows] = np.asarray(image)
+
+    def down(channel: int) -> None:
+        image = Image.fromarray(narrow[channel]).resize(size, method, (0, top, size[0], bottom))
+        planes[channel] = np.asarray(image)
+
+    for_each(across, strips(height, width))
+    for_each(down, range(len(narrow)))
+    result = np.empty((size[1], size[0], len(planes)), np.uint8)
+    for channel in range(3):
+        light = planes[channel] / np.maximum(planes[3], 1e-6) if has_alpha else planes[channel]
+        result[..., channel] = encode_light(light)
+    if has_alpha:
+        result[..., 3] = np.rint(planes[3].clip(0, 1) * 255)
+    return result

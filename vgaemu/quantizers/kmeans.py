@@ -1,0 +1,187 @@
+"""k-means (Lloyd, 1957) on the DAC's lattice: the default, and the least error.
+
+Rounding a finished palette to 6 bits adds error and makes twins. So the last passes keep every
+entry on a colour that the DAC can show, and a twin or an unused entry moves to where it helps
+most. `best` also escapes local minima, by moving the entries that would be missed least.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Bytes, Floats, Ints, pack, unpack
+from ..color.lattice import snap
+from ..color.search import FAR, GROUP, assign, distances, homogeneous, neighbors, search_table
+from ..kernels import simd
+from ..kernels.jit import kernel
+from ..palette import displayable
+from .request import Clusters, Request
+from .splitting import split_clusters
+
+
+class _Effort(NamedTuple):
+    free_passes: int
+    moves: int
+    lattice_passes: int
+
+
+_EFFORTS = {"fast": _Effort(0, 0, 0), "normal": _Effort(6, 0, 2), "best": _Effort(12, 100, 60)}
+_FEW_COLORS, _FEW_COLORS_MOVES = 32, 3  # with so few, one misplaced entry costs several per cent
+_OVERSHOOT = 0.6  # stepping this far past the mean converges in about half the passes
+_SHAKE = 0.6  # noise, in 8-bit steps, that lets `best` try the DAC colours next door
+_MAX_POINTS = 60_000  # only noise has more cells, and coarser ones serve it as well
+
+
+class _Fit(NamedTuple):
+    """How well some centres serve the points. The fixed centres' labels come last."""
+
+    labels: Bytes
+    errors: Floats  # each point's
+    weights: Floats  # each free centre's
+    means: Floats  # where the free centres should be
+
+
+class _Problem:
+    def __init__(self, request: Request) -> None:
+        histogram = request.census(1)
+        if len(histogram) > _MAX_POINTS:
+            histogram = histogram.coarsened(5)
+        self.request, self.rgb, self.weights = request, histogram.rgb, histogram.counts
+        self.points = homogeneous(request.space.from_rgb(histogram.rgb))
+        self.fixed = request.space.from_rgb(request.fixed)
+
+    @cached_property
+    def random(self) -> "np.random.Generator":
+        return np.random.default_rng(0)
+
+    def fit(self, centers: Floats, before: _Fit | None = None, near: Ints | None = None) -> _Fit:
+        """One pass. Given an earlier fit, a point tries only the centres `near` its last one."""
+        every = np.concatenate([centers, self.fixed])
+        if before is None or near is None:
+            tables, labels = search_table(every)[None], np.zeros(len(self.points), np.uint8)
+        else:
+            tables = search_table(every.take(near.ravel(), 0), near.ravel()).reshape(-1, GROUP)
+            labels = before.labels.copy()
+        errors, sums = np.empty_like(self.weights), np.zeros((len(every), 4), np.float32)
+        assign(self.points, self.weights, tables, labels, errors, sums)
+        totals = sums[: len(centers), 3:]
+        means = np.divide(sums[: len(centers), :3], totals, out=centers.copy(), where=totals > 0)
+        return _Fit(labels, errors, totals[:, 0], means)
+
+    def neighbors(self, centers: Floats) -> Ints:
+        return neighbors(np.concatenate([centers, self.fixed]))
+
+    def error(self, fit: _Fit) -> float:
+        return float((fit.errors * self.weights).sum())
+
+    def seeds(self) -> Floats:
+        weights = self.weights
+        if len(self.fixed):  # look where the fixed entries leave the most error
+            weights = weights * (np.sqrt(self.fit(self.fixed[:0]).errors) + np.float32(1e-3))
+        return split_clusters(self.points, weights, self.request.colors)
+
+    def relax(self, centers: Floats, passes: int) -> tuple[_Fit, Ints | None]:
+        fit = self.fit(centers)
+        near = self.neighbors(fit.means) if passes else None
+        for _ in range(passes):
+            centers = centers + (fit.means - centers) * (1 + _OVERSHOOT)
+            fit = self.fit(centers, fit, near)
+        return fit, near
+
+    def improve(self, fit: _Fit, rounds: int) -> _Fit:
+        """Move the entries missed least into the worst clusters; keep what lowers the error."""
+        count, losses = len(fit.means), self.losses(fit)
+        for remaining in range(rounds, 0, -1):
+            moves = 1 + count * remaining // (25 * rounds)  # bold first, then careful
+            errors = fit.errors * self.weights
+            cheap = np.argsort(losses * self.random.uniform(1, 1.7, count))[:moves]
+            spread = np.bincount(fit.labels, errors, count)[:count]
+            spread[cheap] = 0
+            worst = np.argsort(-spread * self.random.uniform(1, 1.7, count))[:moves]
+            centers = fit.means.copy()
+            for moved, shared in zip(cheap, worst[spread[worst] > 0], strict=False):
+                members = np.flatnonzero(fit.labels == shared)
+                odds = np.cumsum(errors[members], dtype=np.float64)
+                target = members[np.searchsorted(odds, self.random.random() * odds[-1])]
+                step = 0.4 * (self.points[target, :3] - centers[shared])
+                centers[[moved, shared]] = centers[shared] + step, centers[shared] - step
+            trial = self.relax(centers, 5)[0]
+            if self.error(trial) < self.error(fit):
+                fit, losses = trial, self.losses(trial)
+        return fit
+
+    def losses(self, fit: _Fit) -> Floats:
+        table, losses = search_table(np.concatenate([fit.means, self.fixed])), np.zeros(256)
+        _removal_losses(self.points, self.weights, table, fit.labels, losses)
+        return losses[: len(fit.means)]
+
+    def settle(self, fit: _Fit, near: Ints | None, passes: int) -> Floats:
+        """Lloyd's passes among DAC colours. Overshoot and noise fade out over the passes."""
+        space, bits, count = self.request.space, self.request.dac_bits, len(fit.means)
+        target = fit.means
+        for remaining in reversed(range(passes)):
+            snapped = snap(target, space, bits)
+            rgb = self.refilled(snapped, fit)
+            if len(rgb) < count:  # the picture has no more colours to offer
+                return space.from_rgb(rgb)
+            centers = space.from_rgb(rgb)
+            # A replaced entry is far from its old neighbours, so only a full search finds it.
+            if near is None or not np.array_equal(rgb, snapped):
+                fit, near = self.fit(centers), self.neighbors(centers) if remaining else None
+            else:
+                fit = self.fit(centers, fit, near)
+            heat = remaining / passes
+            target = fit.means + (fit.means - centers) * (_OVERSHOOT * heat)
+            if self.request.effort == "best":
+                target += self.random.normal(0, _SHAKE * heat, target.shape)
+        return space.from_rgb(self.refilled(snap(target, space, bits), fit))
+
+    def refilled(self, rgb: Bytes, fit: _Fit) -> Bytes:
+        """With twins and unused entries replaced by the DAC colours that save the most error."""
+        taken: set[int] = set(pack(self.request.fixed).tolist())
+        spare = self.spare_colors(fit)
+        result = []
+        for color, weight in zip(pack(rgb).tolist(), fit.weights.tolist(), strict=True):
+            if color in taken or not weight:
+                color = next((other for other in spare if other not in taken), None)
+            if color is not None:
+                taken.add(color)
+                result.append(color)
+        return unpack(np.array(result, np.int32))
+
+    def spare_colors(self, fit: _Fit) -> Iterator[int]:
+        count = min(len(self.points), 2 * self.request.colors)
+        worst = np.sort(np.argpartition(-fit.errors * self.weights, count - 1)[:count])
+        colors = displayable(np.rint(self.rgb[worst]).astype(np.uint8), self.request.dac_bits)
+        left = ((self.request.space.from_rgb(colors) - self.points[worst, :3]) ** 2).sum(1)
+        order = np.argsort((left - fit.errors[worst]) * self.weights[worst], kind="stable")
+        yield from pack(colors[order]).tolist()
+
+
+def kmeans(request: Request) -> Clusters:
+    """Least squared error among the colours that the DAC can show."""
+    effort, problem = _EFFORTS[request.effort], _Problem(request)
+    fit, near = problem.relax(problem.seeds(), effort.free_passes)
+    moves = effort.moves
+    if request.effort == "normal" and request.colors <= _FEW_COLORS:
+        moves = _FEW_COLORS_MOVES
+    if moves:
+        fit, near = problem.improve(fit, moves), None
+    return Clusters(problem.settle(fit, near, effort.lattice_passes))
+
+
+@kernel
+def _removal_losses(
+    points: Floats, weights: Floats, table: Floats, labels: Ints, losses: Floats
+) -> None:
+    """Add up, for each centre, the error that its points would gain without it."""
+    for i in range(len(points)):
+        own = other = simd.spread16(FAR)
+        for group in range(0, table.size, GROUP):
+            distance = distances(table, group, points[i, 0], points[i, 1], points[i, 2])
+            is_own = simd.load16(table, group + 3 * simd.LANES) == labels[i]
+            own = simd.where(is_own, distance, own)
+            other = simd.minimum(other, simd.where(is_own, FAR, distance))
+        losses[labels[i]] += weights[i] * (simd.smallest(other) - simd.smallest(own))
