@@ -31,7 +31,7 @@ def one_of(what: str, value: T, choices: Collection[Any]) -> T:
 
 
 def whole_number(what: str, value: Any, low: int, high: int) -> int:
-    is_whole = isinstance(value, numbers.Integral) and not isinstance(value, bool)
+    is_whole = isinstance(value, int | numbers.Integral) and not isinstance(value, bool)
     if not is_whole or not low <= value <= high:
         raise OptionError(f"{what} must be a whole number from {low} to {high}, not {value!r}")
     return int(value)

@@ -1,0 +1,103 @@
+"""The electron beam: where it is, and the frame that it has drawn.
+
+It draws lazily. Before anything changes that could show, the card lets it catch up with the
+clock, so the lines above keep the old state. A line is drawn whole at the moment it starts.
+"""
+
+import math
+
+import numpy as np
+
+from ..arrays import Bytes, Ints
+from .chips import Chips, Raster
+
+DISPLAY_DISABLED, VERTICAL_RETRACE = 0x01, 0x08
+_JUST_PAST = 1e-4  # of a line, so that rounding never leaves the beam short of its goal
+
+
+def draw_still(chips: Chips, colors: Ints) -> Bytes:
+    """The frame that the present registers give, with repeated lines left out."""
+    from .scanout import scan
+
+    raster, lines = chips.raster(), chips.timing().visible_lines
+    step = min(raster.lines_per_row, lines)
+    frame = np.empty((lines // step, raster.width, 3), np.uint8)
+    counters = np.array([*chips.frame_start(), 0, 0], np.int64)
+    scan(chips.memory.cells, raster, colors, counters, range(0, lines, step), frame)
+    return frame
+
+
+class Beam:
+    def __init__(self, chips: Chips) -> None:
+        self.chips, self.timing = chips, chips.timing()
+        self.restart(0)
+
+    def restart(self, time: float) -> None:
+        """Begin a frame now, as a mode set does."""
+        self.timing = self.chips.timing()
+        self.finished: Bytes | None = None
+        self._origin = time  # when the present frame began
+        self._latched = self.chips.frame_start()
+        self._next_line = 0
+        self._canvas: Bytes | None = None
+        self._raster: Raster | None = None
+        self.due = time
+        """Until this time there is nothing to catch up with."""
+
+    def line_at(self, time: float) -> float:
+        return (time - self._origin) * self.timing.line_rate % self.timing.total_lines
+
+    def status(self, time: float) -> int:
+        timing, position = self.timing, self.line_at(time)
+        if 0 <= position - timing.retrace_start < timing.retrace_lines:
+            return VERTICAL_RETRACE | DISPLAY_DISABLED
+        is_drawing = position < timing.visible_lines and position % 1 < timing.visible_share
+        return 0 if is_drawing else DISPLAY_DISABLED
+
+    def seconds_until(self, line: float, time: float) -> float:
+        """Until the beam next gets there; a whole frame if it has only just done so."""
+        lines = (line - self.line_at(time)) % self.timing.total_lines
+        return (lines + _JUST_PAST) / self.timing.line_rate
+
+    def registers_changed(self, time: float, retimed: bool) -> None:
+        """The beam must have caught up before the change."""
+        self._raster = None
+        if retimed and (timing := self.chips.timing()) != self.timing:
+            position = min(self.line_at(time), timing.total_lines - _JUST_PAST)
+            self.timing, self._origin = timing, time - position / timing.line_rate
+            self._next_line, self.due = min(self._next_line, timing.total_lines), time
+
+    def catch_up(self, time: float) -> None:
+        timing = self.timing
+        period = timing.total_lines / timing.line_rate
+        frames = math.floor((time - self._origin) / period)
+        # Once a whole frame has passed unchanged, the next ones would look the same.
+        for _ in range(min(frames, 3)):
+            self._advance(timing.total_lines)
+            self._next_line = 0
+        self._origin += frames * period
+        self._advance(min(math.ceil((time - self._origin) * timing.line_rate), timing.total_lines))
+        self.due = self._origin + self._next_line / timing.line_rate
+
+    def _advance(self, stop: int) -> None:
+        timing, first = self.timing, self._next_line
+        if first < min(stop, timing.visible_lines):
+            self._draw(range(first, min(stop, timing.visible_lines)))
+        # The start address is read at retrace, so a page flip never tears.
+        if first <= min(timing.retrace_start, timing.total_lines - 1) < stop:
+            self._latched = self.chips.frame_start()
+        self._next_line = max(first, stop)
+
+    def _draw(self, lines: range) -> None:
+        from .scanout import scan
+
+        raster = self._raster = self._raster or self.chips.raster()
+        shape = (self.timing.visible_lines, raster.width, 3)
+        if lines.start == 0 or self._canvas is None:
+            self._counters = np.array([*self._latched, 0, 0], np.int64)
+        if self._canvas is None or self._canvas.shape != shape:
+            self._canvas = np.zeros(shape, np.uint8)
+        cells, colors = self.chips.memory.cells, self.chips.colors()
+        scan(cells, raster, colors, self._counters, lines, self._canvas)
+        if lines.stop == len(self._canvas):
+            self.finished, self._canvas = self._canvas, None

@@ -1,0 +1,90 @@
+"""The video BIOS (INT 10h): modes, pixels, and the way to its other services.
+
+A function that it does not have returns with the registers unchanged, as on a real card.
+"""
+
+import numpy as np
+
+from ..errors import warn
+from ..modes import Mode, numbered_mode, refusal_of_text
+from ..named_palettes import power_on_dac
+from ..palette import padded
+from .bios_palette import palette_service
+from .bios_text import Teletype
+from .chips import Chips
+from .cpu import Buffer, Registers
+from .sequencer import CLOCKING_MODE
+from .surface import Surface
+from .vbe import Vbe
+
+_KEEP_MEMORY = 0x80
+_SOME_VBE_MODE = 0x7F  # their numbers do not fit in AL
+_XOR = 0x80
+_VGA_WITH_COLOR_MONITOR = 0x08
+
+
+class Bios:
+    def __init__(self, chips: Chips, mode: Mode) -> None:
+        self.chips, self.vbe = chips, Vbe(chips, self)
+        self.mode_sets = 0
+        self.set_mode(mode)
+
+    def set_mode(self, mode: Mode, clear: bool = True) -> None:
+        chips, table = self.chips, mode.table
+        chips.misc = table["misc"]
+        for unit in ("sequencer", "crtc", "graphics", "attribute"):
+            getattr(chips, unit).load(table[unit])
+        for index, value in table.get("extended", {}).items():
+            chips.crtc[int(index, 16)] = value
+        chips.dac.reset()
+        chips.dac.write_block(0, padded(power_on_dac(table["dac"])))
+        chips.memory.follow_chain_4()
+        if clear:
+            chips.memory.cells.fill(0)
+        self.mode, self.kept_memory, self.text = mode, not clear, Teletype(chips, mode)
+        self.vbe.linear = False
+        self.mode_sets += 1
+
+    def set_numbered_mode(self, number: int, clear: bool) -> bool:
+        if mode := numbered_mode(number):
+            self.set_mode(mode, clear)
+        elif refusal := refusal_of_text(number):
+            warn(refusal)  # not an error: nearly every DOS program asks for mode 3 as it exits
+        return mode is not None
+
+    def call(self, cpu: Registers, buffer: Buffer) -> None:
+        match cpu.ah:
+            case 0x00:
+                self.set_numbered_mode(cpu.al & ~_KEEP_MEMORY, not cpu.al & _KEEP_MEMORY)
+            case 0x05:
+                self.text.show_page(cpu.al)
+            case 0x0C | 0x0D:
+                self._pixel(cpu)
+            case 0x0F:
+                number = self.mode.number or 0x13  # a tweak is mode 13h as far as the BIOS knows
+                cpu.al = min(number, _SOME_VBE_MODE) | _KEEP_MEMORY * self.kept_memory
+                cpu.ah, cpu.bh = self.text.columns, self.text.page
+            case 0x10:
+                palette_service(self.chips, cpu, buffer)
+            case 0x12 if cpu.bl == 0x10:
+                cpu.bx, cpu.cx = 0x0003, 0x0009  # colour, 256 KB, and the EGA's switches
+            case 0x12 if cpu.bl == 0x36:
+                sequencer = self.chips.sequencer  # screen off
+                sequencer[CLOCKING_MODE] = sequencer[CLOCKING_MODE] & ~0x20 | (cpu.al & 1) << 5
+                cpu.al = 0x12
+            case 0x1A if cpu.al == 0:
+                cpu.al, cpu.bx = 0x1A, _VGA_WITH_COLOR_MONITOR
+            case 0x4F:
+                self.vbe.call(cpu, buffer)
+            case _:
+                self.text.call(cpu, buffer)
+
+    def _pixel(self, cpu: Registers) -> None:
+        surface = Surface(self.chips)
+        pixel = np.array([self.text.page_start(cpu.bh) + cpu.dx * surface.width + cpu.cx])
+        value = np.array([cpu.al], np.uint8)
+        if cpu.ah == 0x0D:
+            cpu.al = surface.get(pixel)[0]
+        else:
+            toggles = surface.raster.planar and cpu.al & _XOR
+            surface.put(pixel, value ^ surface.get(pixel) if toggles else value)

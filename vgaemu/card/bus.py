@@ -1,0 +1,221 @@
+"""The card as a CPU sees it: ports, memory, INT 10h and a clock."""
+
+import operator
+from collections.abc import Iterator
+from typing import Any
+
+from .. import checks
+from ..errors import OptionError
+from ..modes import find_mode
+from . import vbe
+from .beam import Beam
+from .bios import Bios
+from .chips import Chips
+from .cpu import Buffer, Registers
+from .graphics import MODE
+from .memory import BANK_SIZE, LINEAR_ADDRESS, SIZE
+from .sequencer import MAP_MASK
+
+ISA_CYCLE = 1e-6
+_COLOR_PORTS, _RAM_ENABLED = 0x01, 0x02  # bits of the miscellaneous output register
+_COLOR_MONITOR = 0x10  # input status 0
+
+
+def _whole(what: str, value: Any) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise OptionError(f"{what} must be a whole number, not {value!r}") from None
+
+
+class Bus:
+    def __init__(self) -> None:
+        self.time = 0.0
+        """Emulated seconds. Each port access adds a microsecond; an emulator may add more."""
+        self._chips = Chips()
+        self._bios = Bios(self._chips, find_mode("13h"))
+        self._beam = Beam(self._chips)
+
+    def _catch_up(self) -> None:
+        if self.time > self._beam.due:
+            self._beam.catch_up(self.time)
+
+    def _registers_changed(self, retimed: bool = True) -> None:
+        self._chips.memory.follow_chain_4()
+        self._beam.registers_changed(self.time, retimed)
+
+    def _decoded(self, port: int) -> int:
+        """The CRTC and the status answer at 3Dxh, or at 3Bxh as for a monochrome monitor."""
+        if not self._chips.misc & _COLOR_PORTS and port >> 4 in (0x3B, 0x3D):
+            return port ^ 0x3B0 ^ 0x3D0
+        return port
+
+    def inb(self, port: int) -> int:
+        """Read a port. Unmapped ones give FFh."""
+        self.time += ISA_CYCLE
+        chips = self._chips
+        match self._decoded(_whole("port", port)):
+            case 0x3DA:
+                chips.attribute.expects_data = False
+                return self._beam.status(self.time)
+            case 0x3C0:
+                return chips.attribute.read_index()
+            case 0x3C1:
+                return chips.attribute.read()
+            case 0x3C2:
+                return _COLOR_MONITOR
+            case 0x3C4:
+                return chips.sequencer.index
+            case 0x3C5:
+                return chips.sequencer.read()
+            case 0x3C6:
+                return chips.dac.pel_mask
+            case 0x3C7:
+                return chips.dac.state
+            case 0x3C8:
+                return chips.dac.write_index
+            case 0x3C9:
+                return chips.dac.read()
+            case 0x3CA:
+                return chips.feature_control
+            case 0x3CC:
+                return chips.misc
+            case 0x3CE:
+                return chips.graphics.index
+            case 0x3CF:
+                return chips.graphics.read()
+            case 0x3D4:
+                return chips.crtc.index
+            case 0x3D5:
+                return chips.crtc.read()
+        return 0xFF
+
+    def outb(self, port: int, value: int) -> None:
+        """Write the low byte of `value` to a port. Unmapped ones ignore it."""
+        self.time += ISA_CYCLE
+        chips, value = self._chips, _whole("value", value) & 0xFF
+        match port := self._decoded(_whole("port", port)):
+            case 0x3C9:
+                self._catch_up()
+                chips.dac.write(value)
+            case 0x3C4:
+                chips.sequencer.index = value
+            case 0x3CE:
+                chips.graphics.index = value
+            case 0x3D4:
+                chips.crtc.index = value
+            case 0x3C5 if chips.sequencer.index == MAP_MASK:  # these two are busy, and never show
+                chips.sequencer.write(value)
+            case 0x3CF if chips.graphics.index != MODE:
+                chips.graphics.write(value)
+            case 0x3C7:
+                chips.dac.set_read_index(value)
+            case 0x3C8:
+                chips.dac.set_write_index(value)
+            case 0x3DA:
+                chips.feature_control = value
+            case 0x3C0 | 0x3C2 | 0x3C5 | 0x3C6 | 0x3CF | 0x3D5:
+                self._catch_up()
+                self._write_display_register(port, value)
+                self._registers_changed(retimed=port in (0x3C2, 0x3C5, 0x3D5))
+
+    def _write_display_register(self, port: int, value: int) -> None:
+        chips = self._chips
+        if port == 0x3C2:
+            chips.misc = value
+        elif port == 0x3C6:
+            chips.dac.pel_mask = value
+        else:
+            units = {0x3C0: chips.attribute, 0x3C5: chips.sequencer, 0x3CF: chips.graphics}
+            units.get(port, chips.crtc).write(value)
+
+    def outw(self, port: int, value: int) -> None:
+        """The low byte to `port` and the high byte to the next: an index and its data."""
+        self.outb(port, value)
+        self.outb(port + 1, int(value) >> 8)
+
+    def _in_window(self, address: int, size: int) -> Iterator[tuple[int, slice]]:
+        """The parts of an access that reach the window, as an offset there and a part of it."""
+        base, length = self._chips.graphics.window
+        if self._chips.misc & _RAM_ENABLED:
+            for start in range(base, base + length, BANK_SIZE):
+                yield from _overlap(address, size, start, min(length, BANK_SIZE), base)
+
+    def read(self, address: int, size: int = 1) -> bytes:
+        """Read memory, byte by byte as far as the latches go. Unmapped addresses give FFh."""
+        address, memory = _whole("address", address), self._chips.memory
+        data = bytearray(b"\xff") * checks.whole_number("size", size, 0, 1 << 30)
+        for offset, part in self._in_window(address, size):
+            data[part] = memory.read(offset, part.stop - part.start)
+        for base, content in ((vbe.ROM_ADDRESS, vbe.rom()), (LINEAR_ADDRESS, self._linear())):
+            for offset, part in _overlap(address, size, base, len(content), base):
+                data[part] = content[offset : offset + part.stop - part.start]
+        return bytes(data)
+
+    def write(self, address: int, data: Any) -> None:
+        """Write bytes, a uint8 array, a list of byte values, or one byte's value to memory."""
+        address, data = _whole("address", address), data if type(data) is bytes else _as_bytes(data)
+        self._catch_up()
+        for offset, part in self._in_window(address, len(data)):
+            self._chips.memory.write(offset, data[part])
+        if address + len(data) > LINEAR_ADDRESS:
+            linear = self._linear()
+            for offset, part in _overlap(address, len(data), LINEAR_ADDRESS, len(linear), LINEAR_ADDRESS):
+                linear[offset : offset + part.stop - part.start] = data[part]
+
+    def _linear(self) -> memoryview:
+        """The linear frame buffer, which answers in SuperVGA modes."""
+        return self._chips.memory.bytes.data[: SIZE * self._chips.crtc.enhanced]
+
+    def int10(
+        self, ax: int = 0, bx: int = 0, cx: int = 0, dx: int = 0, buffer: Any = None
+    ) -> Registers:
+        """Call the BIOS. `buffer` stands for the memory at ES:DX, ES:DI or ES:BP, and is changed
+        in place. The result has `ax` to `dx`, unchanged where the call does not set them.
+        """
+        cpu = Registers(*(_whole("a register", value) & 0xFFFF for value in (ax, bx, cx, dx)))
+        waits, mode_sets = vbe.waits_for_retrace(cpu), self._bios.mode_sets
+        if waits and cpu.al == 0x09:
+            self.wait_retrace()
+        self._catch_up()
+        self._bios.call(cpu, Buffer(buffer, cpu.ax))
+        self._registers_changed(retimed=False)
+        if self._bios.mode_sets != mode_sets:
+            self._beam.restart(self.time)
+        if waits and ax & 0xFF == 0x07:  # after the change, since retrace is what latches it
+            self.wait_retrace()
+        return cpu
+
+    def wait_retrace(self) -> None:
+        """Move the clock on to the start of the next vertical retrace, as polling 3DAh would."""
+        timing = self._beam.timing
+        self._wait_for(min(timing.retrace_start, timing.total_lines - 1))
+
+    def wait_line(self, line: int) -> None:
+        """Move the clock on to the blanking before a scan line: what changes now shows from it on."""
+        timing = self._beam.timing
+        checks.whole_number("line", line, 0, timing.total_lines - 1)
+        self._wait_for(line - 1 + min(timing.visible_share, 0.99))
+
+    def _wait_for(self, line: float) -> None:
+        self.time += self._beam.seconds_until(line, self.time)
+        self._catch_up()
+
+
+def _overlap(
+    address: int, size: int, start: int, length: int, base: int
+) -> Iterator[tuple[int, slice]]:
+    low, high = max(address, start), min(address + size, start + length)
+    if low < high:
+        yield low - base, slice(low - address, high - address)
+
+
+def _as_bytes(data: Any) -> bytes:
+    try:
+        if isinstance(data, int) or getattr(data, "ndim", 1) == 0:
+            return bytes([data])
+        if isinstance(data, list | tuple | range) or memoryview(data).itemsize == 1:
+            return bytes(data)
+    except (TypeError, ValueError):
+        pass
+    raise OptionError("data must be bytes, a uint8 array, or values from 0 to 255")

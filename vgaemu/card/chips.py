@@ -1,0 +1,132 @@
+"""The card's state, and the raster that follows from its registers."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Ints
+from . import crtc as cr
+from .attribute import OVERSCAN, PEL_PANNING, AttributeController
+from .dac import Dac
+from .graphics import GraphicsController
+from .memory import CELLS, VGA_CELLS, VideoMemory
+from .sequencer import Sequencer
+
+_VGA_CLOCKS = (25_175_000, 28_322_000)
+_EXTRA_CLOCKS = (40_000_000, 65_000_000, 108_000_000, 25_175_000)  # VESA's for 800, 1024, 1280
+_EVERY_INDEX = np.arange(256)
+
+
+class Timing(NamedTuple):
+    line_rate: float
+    total_lines: int
+    visible_lines: int
+    retrace_start: int
+    retrace_lines: int
+    visible_share: float
+    """Of each line's time."""
+
+
+class Raster(NamedTuple):
+    """All that scan-out needs to walk through memory. An address counts cells of four bytes."""
+
+    width: int
+    planar: int
+    pitch: int
+    max_scan: int
+    double_scan: int
+    line_compare: int
+    pan: int
+    split_pan: int
+    count_shift: int
+    address_shift: int
+    wrap_bit: int
+    """In word mode, the address bit that becomes bit 0."""
+    address_mask: int
+    scan_mask: int
+    """The address bits that the row scan counter replaces, as the CGA's layout needs."""
+    regrouped: int
+
+    @property
+    def pixels_per_cell(self) -> int:
+        return 8 if self.planar else 4
+
+    @property
+    def lines_per_row(self) -> int:
+        return (1 if self.scan_mask else self.max_scan + 1) << self.double_scan
+
+
+class Chips:
+    def __init__(self) -> None:
+        self.misc = 0
+        """The miscellaneous output register."""
+        self.feature_control = 0
+        self.sequencer, self.graphics, self.crtc = Sequencer(), GraphicsController(), cr.Crtc()
+        self.attribute, self.dac = AttributeController(), Dac()
+        self.memory = VideoMemory(self.sequencer, self.graphics, self.crtc)
+
+    def characters(self) -> int:
+        """How many show on a line."""
+        crtc = self.crtc
+        return 1 + min(crtc[cr.HORIZONTAL_DISPLAY_END], crtc[cr.HORIZONTAL_TOTAL] + 4)
+
+    def timing(self) -> Timing:
+        crtc, scale, select = self.crtc, self.crtc.lines_per_count, self.misc >> 2 & 3
+        clock = _VGA_CLOCKS[select] if select < 2 else _EXTRA_CLOCKS[crtc[cr.CLOCK_SELECT]]
+        characters, lines = crtc[cr.HORIZONTAL_TOTAL] + 5, crtc.vertical(cr.VERTICAL_TOTAL) + 2
+        retrace = crtc.vertical(cr.VERTICAL_RETRACE_START)
+        return Timing(
+            line_rate=clock / (characters * self.sequencer.clocks_per_character),
+            total_lines=scale * lines,
+            visible_lines=scale * min(crtc.vertical(cr.VERTICAL_DISPLAY_END) + 1, lines),
+            retrace_start=scale * retrace,
+            # The end register holds only the low four bits of its line.
+            retrace_lines=scale * ((crtc[cr.VERTICAL_RETRACE_END] - retrace) % 16 or 16),
+            visible_share=self.characters() / characters,
+        )
+
+    def raster(self) -> Raster:
+        crtc, planar = self.crtc, 1 - self.graphics.shifts_256_colors
+        # A 256-colour pixel lasts two dots, unless a SuperVGA mode packs one into each.
+        dots_per_pixel = 1 if planar or crtc.bit(cr.PACKED_PIXELS, 4) else 2
+        pan = (self.attribute[PEL_PANNING] & 7) >> 1 - planar
+        return Raster(
+            width=8 * self.characters() // dots_per_pixel,
+            planar=planar,
+            pitch=2 * crtc.offset,
+            max_scan=crtc[cr.MAXIMUM_SCAN_LINE] & 31,
+            double_scan=crtc.bit(cr.MAXIMUM_SCAN_LINE, 7),
+            line_compare=crtc.lines_per_count * (crtc.vertical(cr.LINE_COMPARE) + 1) - 1,
+            pan=pan,
+            split_pan=0 if self.attribute.split_ignores_panning else pan,
+            count_shift=crtc.count_shift,
+            address_shift=crtc.address_shift,
+            wrap_bit=15 if crtc.bit(cr.MODE_CONTROL, 5) else 13,
+            address_mask=(CELLS if crtc.enhanced else VGA_CELLS) - 1,
+            scan_mask=(~crtc[cr.MODE_CONTROL] & 3) << 13,
+            regrouped=int(self.memory.regrouped),
+        )
+
+    def frame_start(self) -> tuple[int, int]:
+        """The first address, with byte panning, and the first row scan."""
+        preset = self.crtc[cr.PRESET_ROW_SCAN]
+        return self.crtc.start_address + (preset >> 5), preset & 31
+
+    def dac_indices(self) -> Ints:
+        """The DAC entry that each of 256 pixel values shows."""
+        indices: Ints = _EVERY_INDEX
+        if not self.attribute.displaying:
+            indices = np.full(256, self.attribute[OVERSCAN])
+        elif not self.graphics.shifts_256_colors:
+            indices = np.tile(self.attribute.dac_indices(), 16)
+        return indices & self.dac.pel_mask
+
+    def colors(self) -> Ints:
+        """Each pixel value's colour, as 0x00BBGGRR."""
+        if self.sequencer.screen_off:
+            return np.zeros(256, np.uint32)
+        return self.dac.words.take(self.dac_indices())
+
+    def overscan_color(self) -> Ints:
+        index = self.attribute[OVERSCAN] & self.dac.pel_mask
+        return self.dac.rgb[index] * (1 - self.sequencer.screen_off)

@@ -1,0 +1,54 @@
+"""The CPU's side of a BIOS call: its registers, and the memory that ES points at."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Bytes
+from ..errors import OptionError
+
+
+def _half(name: str, shift: int) -> Any:
+    def get(self: "Registers") -> int:
+        return getattr(self, name) >> shift & 0xFF
+
+    def put(self: "Registers", value: int) -> None:
+        setattr(self, name, getattr(self, name) & 0xFF00 >> shift | (int(value) & 0xFF) << shift)
+
+    return property(get, put)
+
+
+@dataclass
+class Registers:
+    """AX to DX, and their halves `al`, `ah` and so on."""
+
+    ax: int
+    bx: int
+    cx: int
+    dx: int
+
+    al, ah, bl, bh = _half("ax", 0), _half("ax", 8), _half("bx", 0), _half("bx", 8)
+    cl, ch, dl, dh = _half("cx", 0), _half("cx", 8), _half("dx", 0), _half("dx", 8)
+
+
+class Buffer:
+    def __init__(self, memory: Any, function: int) -> None:
+        self._memory, self._function = memory, function
+
+    def _view(self, size: int, writable: bool) -> memoryview:
+        try:
+            view = memoryview(b"" if self._memory is None else self._memory).cast("B")
+        except TypeError:
+            view = memoryview(b"")
+        if len(view) < size or (size and writable and view.readonly):
+            kind = "a bytearray" if writable else "bytes"
+            raise OptionError(f"int10 AX={self._function:04X}h needs {kind} of {size} as buffer")
+        return view[:size]
+
+    def get(self, size: int) -> Bytes:
+        return np.array(self._view(size, writable=False), np.uint8)
+
+    def put(self, data: bytes) -> None:
+        if data:
+            self._view(len(data), writable=True)[:] = data

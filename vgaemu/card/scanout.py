@@ -1,0 +1,83 @@
+"""Scan-out: walks through video memory as the CRTC does, and turns pixels into colours."""
+
+import numpy as np
+
+from ..arrays import Bytes, Ints
+from ..kernels.jit import inline, kernel
+from .chips import Raster
+
+ADDRESS, ROW_SCAN, REPEATED, BELOW_SPLIT = range(4)  # the CRTC's counters
+# Each byte's eight bits as eight bytes, the leftmost pixel first.
+_SPREAD = np.unpackbits(np.arange(256, dtype=np.uint8)).view("<u8").astype(np.int64)
+
+
+def scan(
+    cells: Ints, raster: Raster, colors: Ints, counters: Ints, lines: range, out: Bytes
+) -> None:
+    """Draw `lines` into `out` (rows × width × 3), and move the `counters` on.
+
+    Of every `lines.step` scan lines only the last is drawn, as DOSBox has it at a split.
+    """
+    if out.shape[1] != raster.width or lines.stop // lines.step > len(out):
+        raise AssertionError("the frame does not match the raster")
+    line = np.empty(raster.width // 8 + 2, np.int64)
+    buffers = (line, line.view(np.uint32), line.view(np.uint8))
+    words = out.reshape(len(out), -1).view(np.uint32)
+    span = (lines.start, lines.stop, lines.step)
+    _scan(cells, raster, colors, counters, span, buffers, _SPREAD, words)
+
+
+@inline
+def _cell_number(raster: Raster, address: int, row_scan: int) -> int:
+    offset = address << raster.address_shift
+    if raster.address_shift == 1:
+        offset |= address >> raster.wrap_bit & 1
+    offset = offset & raster.address_mask & ~raster.scan_mask | row_scan << 13 & raster.scan_mask
+    return offset >> 2 | (offset & 3) << 14 if raster.regrouped else offset
+
+
+@kernel
+def _scan(
+    cells: Ints,
+    raster: Raster,
+    colors: Ints,
+    counters: Ints,
+    span: tuple[int, int, int],
+    buffers: tuple[Ints, Ints, Bytes],
+    spread: Ints,
+    out: Ints,
+) -> None:
+    """`buffers` are one line's pixels, seen eight, four and one at a time."""
+    first, stop, step = span
+    eights, fours, pixels = buffers
+    address, row_scan = counters[ADDRESS], counters[ROW_SCAN]
+    for line in range(first, stop):
+        if line % step == step - 1:
+            for fetch in range(raster.width // (8 if raster.planar else 4) + 1):
+                number = _cell_number(raster, address + (fetch >> raster.count_shift), row_scan)
+                cell = cells[np.uintp(number)]
+                if raster.planar:
+                    low = spread[cell & 255] | spread[cell >> 8 & 255] << 1
+                    eights[fetch] = low | spread[cell >> 16 & 255] << 2 | spread[cell >> 24] << 3
+                else:
+                    fours[fetch] = cell
+            shown = pixels[raster.split_pan if counters[BELOW_SPLIT] else raster.pan :]
+            row = out[line // step]
+            for group in range(raster.width // 4):  # four pixels make three words
+                a, b = colors[shown[4 * group]], colors[shown[4 * group + 1]]
+                c, d = colors[shown[4 * group + 2]], colors[shown[4 * group + 3]]
+                row[3 * group] = a | b << 24
+                row[3 * group + 1] = b >> 8 | c << 16
+                row[3 * group + 2] = c >> 16 | d << 8
+        if line == raster.line_compare:
+            address = row_scan = counters[REPEATED] = 0
+            counters[BELOW_SPLIT] = 1
+        elif raster.double_scan and not counters[REPEATED]:
+            counters[REPEATED] = 1
+        else:
+            counters[REPEATED] = 0
+            if row_scan == raster.max_scan:
+                address, row_scan = address + raster.pitch, 0
+            else:
+                row_scan = row_scan + 1 & 31
+    counters[ADDRESS], counters[ROW_SCAN] = address, row_scan

@@ -1,0 +1,93 @@
+"""Video memory as rows of pixels, laid out as the present registers have it."""
+
+import numpy as np
+
+from ..arrays import Bytes, Ints
+from ..errors import OptionError
+from .attribute import PEL_PANNING
+from .chips import Chips
+from .crtc import MAX_OFFSET, PRESET_ROW_SCAN
+from .graphics import expand
+
+
+class Surface:
+    """The virtual screen: `width` × `height` pixels, of which the monitor shows a part."""
+
+    def __init__(self, chips: Chips) -> None:
+        self.chips = chips
+        self.raster = raster = chips.raster()
+        self.per_cell = raster.pixels_per_cell
+        self.width = raster.pitch * self.per_cell
+        self.cells = raster.address_mask + 1 >> raster.address_shift
+        self.height = self.cells // raster.pitch if raster.pitch else 0
+        lines = chips.timing().visible_lines
+        self.screen = raster.width, max(1, lines // raster.lines_per_row)
+
+    @property
+    def start(self) -> int:
+        """The pixel at the top left of the screen, counted from the start of memory."""
+        return self.chips.frame_start()[0] % self.cells * self.per_cell + self.raster.pan
+
+    def scroll(self, x: int, y: int) -> None:
+        self.chips.crtc.start_address, pan = divmod(y * self.width + x, self.per_cell)
+        self.chips.crtc[PRESET_ROW_SCAN] &= 31
+        self.chips.attribute[PEL_PANNING] = pan if self.raster.planar else 2 * pan
+
+    def offset_for(self, width: int) -> int | None:
+        """The offset register for rows of at least this width, if they can be had."""
+        offset = -(-max(width, self.screen[0]) // (2 * self.per_cell))
+        return offset if offset <= MAX_OFFSET and 2 * offset * self.screen[1] <= self.cells else None
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether neighbouring addresses show neighbouring cells, as in every mode of the ROM."""
+        raster = self.raster
+        return raster.address_shift == 2 * raster.regrouped and not raster.count_shift
+
+    def _check(self, first: int, size: tuple[int, int]) -> None:
+        end = first + (size[1] - 1) * self.width + size[0]
+        if not self.is_plain or size[0] > self.width:
+            raise OptionError("the registers give no plain rows of pixels; set a mode, or use write()")
+        if end > self.cells * self.per_cell:
+            raise OptionError("those pixels run past the end of video memory; scroll back first")
+
+    def view(self, first: int, size: tuple[int, int]) -> Bytes:
+        if self.raster.planar:
+            raise OptionError("16-colour pixels are spread over bit planes; use draw() instead")
+        self._check(first, size)
+        return np.ndarray(size[::-1], np.uint8, self.chips.memory.bytes, first, (self.width, 1))
+
+    def draw(self, first: int, indices: Bytes) -> None:
+        height, width = indices.shape
+        if not self.raster.planar:
+            self.view(first, (width, height))[:] = indices
+            return
+        self._check(first, (width, height))
+        lead, across = first % 8, (first % 8 + width + 7) // 8
+        strides = (4 * self.raster.pitch, 4, 1)
+        planes = np.ndarray((height, across, 4), np.uint8, self.chips.memory.bytes, first // 8 * 4, strides)
+        margins = ((0, 0), (lead, 8 * across - lead - width))
+        inside = np.packbits(np.pad(np.ones((1, width), np.uint8), margins), axis=1)
+        padded = np.pad(indices, margins)
+        for plane in range(4):  # in two steps, since one cell can end a row and begin the next
+            planes[..., plane] &= ~inside
+            bits = np.packbits(padded >> plane & 1, axis=1)
+            planes[:, :-1, plane] |= bits[:, :-1]
+            planes[:, -1, plane] |= bits[:, -1]
+
+    def get(self, pixels: Ints) -> Bytes:
+        """The values of pixels, by their numbers. Addresses wrap, as they do for the BIOS."""
+        pixels = pixels % (self.cells * self.per_cell)
+        if not self.raster.planar:
+            return self.chips.memory.bytes[pixels]
+        bits = self.chips.memory.cells[pixels // 8] >> 7 - pixels % 8
+        return (bits & 1 | bits >> 7 & 2 | bits >> 14 & 4 | bits >> 21 & 8).astype(np.uint8)
+
+    def put(self, pixels: Ints, values: Bytes) -> None:
+        pixels = pixels % (self.cells * self.per_cell)
+        if not self.raster.planar:
+            self.chips.memory.bytes[pixels] = values
+            return
+        cells, column = self.chips.memory.cells, (0x80808080 >> pixels % 8).astype(np.uint32)
+        np.bitwise_and.at(cells, pixels // 8, ~column)
+        np.bitwise_or.at(cells, pixels // 8, column & expand(values.astype(np.uint32)))

@@ -1,0 +1,163 @@
+"""VESA BIOS Extensions 2.0 (INT 10h, AH=4Fh). Left out: saving the state (04h), and the protected
+mode interface (0Ah).
+"""
+
+import functools
+import struct
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..modes import Mode, all_modes, numbered_mode
+from .chips import Chips
+from .cpu import Buffer, Registers
+from .crtc import BANK, MAX_OFFSET
+from .memory import BANK_SIZE, CELLS, LINEAR_ADDRESS, SIZE
+from .surface import Surface
+
+if TYPE_CHECKING:
+    from .bios import Bios
+
+ROM_ADDRESS = 0xC4000
+"""Where the name and the list of modes lie that function 00h points to."""
+_NAME = b"vgaemu\0\0"
+_DONE, _FAILED, _UNSUPPORTED = range(3)
+_LINEAR, _KEEP_MEMORY = 0x4000, 0x8000
+_DURING_RETRACE = 0x80
+
+
+@functools.cache
+def rom() -> bytes:
+    numbers = sorted(m.number for m in all_modes().values() if m.number and m.number >= 0x100)
+    return _NAME + struct.pack(f"<{len(numbers) + 1}H", *numbers, 0xFFFF)
+
+
+def waits_for_retrace(cpu: Registers) -> bool:
+    return cpu.ax in (0x4F07, 0x4F09) and cpu.bl == _DURING_RETRACE
+
+
+def _controller_info(version_2: bool) -> bytes:
+    name = 0xC000 << 16 | ROM_ADDRESS - 0xC0000  # a far pointer
+    switchable_dac = 1
+    head = (b"VESA", 0x200, name, switchable_dac, name + len(_NAME), SIZE // BANK_SIZE)
+    info = struct.pack("<4sHIIIHHIII", *head, 0x100, name, name, name)
+    return info.ljust(512 if version_2 else 256, b"\0")
+
+
+def _mode_info(mode: Mode) -> bytes:
+    is_packed = mode.colors == 256
+    pitch = mode.width if is_packed else mode.width // 8
+    # Supported, with this block's optional part, BIOS text, colour and graphics; and linear.
+    attributes = 0x1F | 0x80 * is_packed
+    window = struct.pack("<HBBHHHHIH", attributes, 0x07, 0, 64, 64, 0xA000, 0, 0, pitch)
+    planes, bits, model = (1, 8, 4) if is_packed else (4, 4, 3)
+    pages = (SIZE if is_packed else CELLS) // (-(-pitch * mode.height // BANK_SIZE) * BANK_SIZE)
+    cell = mode.table["cell"]
+    layout = struct.pack("<HH9B", *mode.size, 8, cell, planes, bits, 1, model, 0, pages - 1, 1)
+    linear = struct.pack("<9xI", LINEAR_ADDRESS * is_packed)
+    return (window + layout + linear).ljust(256, b"\0")
+
+
+class Vbe:
+    def __init__(self, chips: Chips, bios: "Bios") -> None:
+        self.chips, self.bios, self.linear = chips, bios, False
+
+    def call(self, cpu: Registers, buffer: Buffer) -> None:
+        functions = {
+            0x00: self._controller,
+            0x01: self._describe_mode,
+            0x02: self._set_mode,
+            0x03: self._get_mode,
+            0x05: self._window,
+            0x06: self._line_length,
+            0x07: self._display_start,
+            0x08: self._dac_width,
+            0x09: self._palette,
+        }
+        if cpu.al in functions:
+            cpu.ax = functions[cpu.al](cpu, buffer) << 8 | 0x4F
+
+    def _controller(self, cpu: Registers, buffer: Buffer) -> int:
+        buffer.put(_controller_info(buffer.get(4).tobytes() == b"VBE2"))
+        return _DONE
+
+    def _describe_mode(self, cpu: Registers, buffer: Buffer) -> int:
+        mode = numbered_mode(cpu.cx & 0x1FF)
+        if not mode or cpu.cx & 0x1FF < 0x100:
+            return _FAILED
+        buffer.put(_mode_info(mode))
+        return _DONE
+
+    def _set_mode(self, cpu: Registers, buffer: Buffer) -> int:
+        number, linear = cpu.bx & 0x1FF, bool(cpu.bx & _LINEAR)
+        mode = numbered_mode(number)
+        if linear and mode and (number < 0x100 or mode.colors != 256):
+            return _FAILED
+        if not self.bios.set_numbered_mode(number, not cpu.bx & _KEEP_MEMORY):
+            return _FAILED
+        self.linear = linear
+        return _DONE
+
+    def _get_mode(self, cpu: Registers, buffer: Buffer) -> int:
+        number = self.bios.mode.number or 0x13
+        cpu.bx = number | _LINEAR * self.linear | _KEEP_MEMORY * self.bios.kept_memory
+        return _DONE
+
+    def _window(self, cpu: Registers, buffer: Buffer) -> int:
+        if cpu.bl != 0 or cpu.bh > 1:  # there is no window B
+            return _FAILED
+        if cpu.bh == 1:
+            cpu.dx = self.chips.crtc[BANK]
+        elif cpu.dx < SIZE // BANK_SIZE:
+            self.chips.crtc[BANK] = cpu.dx
+        else:
+            return _FAILED
+        return _DONE
+
+    def _line_length(self, cpu: Registers, buffer: Buffer) -> int:
+        surface, offset = Surface(self.chips), self.chips.crtc.offset
+        pixels_per_byte = 8 if surface.raster.planar else 1
+        if cpu.bl in (0, 2):
+            wanted = surface.offset_for(cpu.cx * (pixels_per_byte if cpu.bl else 1))
+            if wanted is None:
+                return _UNSUPPORTED
+            offset = self.chips.crtc.offset = wanted
+        elif cpu.bl == 3:
+            offset = min(MAX_OFFSET, surface.cells // (2 * surface.screen[1]))
+        elif cpu.bl != 1:
+            return _FAILED
+        cpu.cx = 2 * offset * surface.per_cell
+        cpu.bx, cpu.dx = cpu.cx // pixels_per_byte, min(surface.cells // max(1, 2 * offset), 0xFFFF)
+        return _DONE
+
+    def _display_start(self, cpu: Registers, buffer: Buffer) -> int:
+        surface = Surface(self.chips)
+        if cpu.bl == 1 and surface.width:
+            cpu.dx, cpu.cx = divmod(surface.start, surface.width)
+            cpu.bh, cpu.dx = 0, cpu.dx & 0xFFFF
+        elif cpu.bl in (0, _DURING_RETRACE) and cpu.dx + surface.screen[1] <= surface.height:
+            surface.scroll(cpu.cx, cpu.dx)
+        else:
+            return _FAILED
+        return _DONE
+
+    def _dac_width(self, cpu: Registers, buffer: Buffer) -> int:
+        if cpu.bl > 1:
+            return _FAILED
+        if cpu.bl == 0:
+            self.chips.dac.bits = 8 if cpu.bh >= 8 else 6
+        cpu.bh = self.chips.dac.bits
+        return _DONE
+
+    def _palette(self, cpu: Registers, buffer: Buffer) -> int:
+        """An entry is blue, green, red and a spare byte."""
+        if cpu.bl in (2, 3):  # a secondary palette
+            return _UNSUPPORTED
+        if cpu.dx + cpu.cx > 256 or cpu.bl not in (0, 1, _DURING_RETRACE):
+            return _FAILED
+        if cpu.bl == 1:
+            colors = self.chips.dac.read_block(cpu.dx, cpu.cx)
+            buffer.put(np.pad(colors[:, ::-1], ((0, 0), (0, 1))).tobytes())
+        else:
+            self.chips.dac.write_block(cpu.dx, buffer.get(4 * cpu.cx).reshape(-1, 4)[:, 2::-1])
+        return _DONE

@@ -1,0 +1,160 @@
+"""The card, with shortcuts for Python. Each goes through the same state as the ports."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..arrays import Bytes
+from ..errors import OptionError
+from ..modes import find_mode
+from ..palette import Palette
+from ..picture import Picture, centered, with_black
+from .attribute import COLOR_SELECT
+from .beam import draw_still
+from .bus import Bus
+from .surface import Surface
+
+_BORDER = 8
+
+
+class VGA(Bus):
+    """A VGA with VESA extensions and 4 MB of memory. It starts in `mode`."""
+
+    def __init__(self, mode: str | int = "13h") -> None:
+        super().__init__()
+        self.set_mode(mode)
+
+    def set_mode(self, mode: str | int, *, dac_bits: int = 6) -> None:
+        """By number ("13h", 0x101), letter ("x") or size ("640x480"). Clears the screen."""
+        checks.one_of("dac_bits", dac_bits, (6, 8))
+        self._bios.set_mode(find_mode(mode))
+        self._chips.dac.bits = dac_bits
+        self._beam.restart(self.time)
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """The (width, height) of `frame()`."""
+        return Surface(self._chips).screen
+
+    @property
+    def scan_lines(self) -> int:
+        """How many the picture takes: 400 in mode 13h."""
+        return self._beam.timing.visible_lines
+
+    @property
+    def refresh_rate(self) -> float:
+        return self._beam.timing.line_rate / self._beam.timing.total_lines
+
+    @property
+    def palette(self) -> Palette:
+        """The DAC's 256 entries."""
+        return Palette(self._chips.dac.rgb)
+
+    def set_palette(self, palette: Palette | ArrayLike, first: int = 0) -> None:
+        """Load the DAC from entry `first` on, with a `Palette` or n × 3 values of 0 to 255."""
+        colors = palette if isinstance(palette, Palette) else Palette(palette)
+        checks.whole_number("first", first, 0, 256 - len(colors))
+        self._catch_up()
+        self._chips.dac.write_block(first, colors.rgb if self._chips.dac.bits == 8 else colors.dac)
+
+    def show(self, picture: Picture) -> None:
+        """Program the DAC, and write the picture to the middle of the screen, on black."""
+        if not isinstance(picture, Picture):
+            raise OptionError(f"show needs a Picture, not {type(picture).__name__}; quantize it")
+        surface = Surface(self._chips)
+        screen, colors, border = surface.screen, 16 if surface.raster.planar else 256, 0
+        if picture.size[0] > screen[0] or picture.size[1] > screen[1] or picture.indices.max() >= colors:
+            raise OptionError(
+                f"{picture!r} is too much for a screen of {screen[0]}x{screen[1]} in {colors} "
+                "colours; fit it with quantize(…, mode=…)"
+            )
+        if picture.size != screen:
+            picture, border = with_black(picture, colors)
+        self._catch_up()
+        surface.draw(surface.start, centered(picture.indices, screen, border))
+        self.set_palette(picture.palette)
+        if surface.raster.planar:
+            for index in range(16):
+                self._chips.attribute[index] = index
+            self._chips.attribute[COLOR_SELECT] = 0
+
+    @property
+    def pixels(self) -> Bytes:
+        """A writable height × width view of the video memory on screen, in 256-colour modes."""
+        self._catch_up()
+        surface = Surface(self._chips)
+        return surface.view(surface.start, surface.screen)
+
+    def page(self, number: int) -> Bytes:
+        """As `pixels`, for one of the screenfuls that memory holds."""
+        self._catch_up()
+        surface = Surface(self._chips)
+        return surface.view(self._page_top(surface, number) * surface.width, surface.screen)
+
+    def flip(self, number: int) -> None:
+        """Show a page. The beam follows at the next retrace."""
+        self.scroll(0, self._page_top(Surface(self._chips), number))
+
+    @staticmethod
+    def _page_top(surface: Surface, number: int) -> int:
+        rows = surface.screen[1]
+        return rows * checks.whole_number("the page", number, 0, surface.height // rows - 1)
+
+    def set_virtual_width(self, width: int) -> tuple[int, int]:
+        """Make rows in memory at least this wide. Returns the virtual screen's (width, height)."""
+        offset = Surface(self._chips).offset_for(checks.whole_number("width", width, 1, 65535))
+        if offset is None:
+            raise OptionError(f"video memory cannot hold a screen {width} pixels wide in this mode")
+        self._catch_up()
+        self._chips.crtc.offset = offset
+        self._registers_changed(retimed=False)
+        surface = Surface(self._chips)
+        return surface.width, surface.height
+
+    def draw(self, indices: ArrayLike, x: int = 0, y: int = 0) -> None:
+        """Copy a 2-D array of indices onto the virtual screen, clipped to it, in any mode."""
+        surface, block = Surface(self._chips), np.asarray(indices)
+        top = 15 if surface.raster.planar else 255
+        is_whole = block.ndim == 2 and block.dtype.kind in "biu"
+        if not is_whole or not 0 <= block.min(initial=0) <= block.max(initial=0) <= top:
+            raise OptionError(f"indices must be a 2-D array of whole numbers from 0 to {top}")
+        x, y = (checks.whole_number("x or y", value, -(2**31), 2**31) for value in (x, y))
+        block = block[max(0, -y) : max(0, surface.height - y), max(0, -x) : max(0, surface.width - x)]
+        if block.size:
+            self._catch_up()
+            surface.draw(max(0, y) * surface.width + max(0, x), block.astype(np.uint8))
+
+    def scroll(self, x: int, y: int) -> None:
+        """Put this pixel of the virtual screen at the top left, by start address and panning."""
+        surface = Surface(self._chips)
+        x = checks.whole_number("x", x, 0, max(0, surface.width - 1))
+        y = checks.whole_number("y", y, 0, max(0, surface.height - 1))
+        self._catch_up()
+        surface.scroll(x, y)
+        self._registers_changed(retimed=False)
+
+    def frame(self, *, overscan: bool = False) -> Bytes:
+        """The still picture that the registers give now: height × width × 3, lines not doubled.
+
+        `overscan` adds the border, eight pixels wide.
+        """
+        frame = draw_still(self._chips, self._chips.colors())
+        if not overscan:
+            return frame
+        whole = np.empty((len(frame) + 2 * _BORDER, frame.shape[1] + 2 * _BORDER, 3), np.uint8)
+        whole[:] = self._chips.overscan_color()
+        whole[_BORDER:-_BORDER, _BORDER:-_BORDER] = frame
+        return whole
+
+    def indices(self) -> Bytes:
+        """The DAC entry that each pixel of `frame()` shows."""
+        return draw_still(self._chips, self._chips.dac_indices().astype(np.uint32))[..., 0].copy()
+
+    def beam_frame(self) -> Bytes:
+        """The last frame that the beam finished, mid-frame changes and all: a row for each scan
+        line. If it has not finished one in this mode, the clock runs on until it has.
+        """
+        self._catch_up()
+        while self._beam.finished is None:
+            self._wait_for(self._beam.timing.visible_lines)
+        return self._beam.finished.copy()
