@@ -11,6 +11,9 @@ Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 
+# Each byte with its bits moved to every third place, to interleave three of them.
+EVERY_THIRD_BIT: Ints = np.sum([(np.arange(256) >> bit & 1) << 3 * bit for bit in range(8)], 0)
+
 
 def frozen(array: Array) -> Array:
     """A contiguous, read-only view. numba would compile a kernel anew for each other kind."""

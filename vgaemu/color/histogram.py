@@ -1,6 +1,5 @@
 """A picture's colours and how often they occur: what every quantizer starts from."""
 
-import math
 from dataclasses import dataclass
 from typing import Self
 
@@ -11,7 +10,7 @@ from ..arrays import Array, Bytes, Floats, Ints, Mask, flat_mask, frozen, pack, 
 from ..kernels.jit import channels_at, kernel
 
 # More pixels than this no longer change a palette; it also keeps the sums within 32 bits.
-MAX_SAMPLES = 2_000_000
+_ENOUGH_SAMPLES = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,22 +42,11 @@ def weighted_means(
     return (sums / np.maximum(totals, 1e-30)[:, None]).astype(np.float32), totals.astype(np.float32)
 
 
-def sampling_step(step: int, width: int) -> int:
-    """The first step from `step` on that visits every column, so that no pattern hides."""
-    while math.gcd(step, width) > 1:
-        step += 1
-    return step
-
-
 def count_colors(rgb: Bytes, opaque: Mask | None, bits: int = 6, step: int = 1) -> Histogram:
     """Every `step`th opaque pixel, in cells of `bits` a channel, in order of first appearance."""
-    height, width = rgb.shape[:2]
-    visible = height * width if opaque is None else np.count_nonzero(opaque)
+    visible = rgb.size // 3 if opaque is None else np.count_nonzero(opaque)
     step = min(step, visible // 10_000 + 1)  # a small picture needs all its pixels
-    step = sampling_step(max(step, -(-visible // MAX_SAMPLES)), width)
-    if opaque is not None and step > 1:  # stepping over the picture might miss them all
-        parts = [rgb[rows][opaque[rows]][::step] for rows in strips(height, width)]
-        rgb, opaque, step = np.concatenate(parts), None, 1
+    step = max(step, visible // _ENOUGH_SAMPLES)
     rows = np.zeros(1 << 3 * bits, np.uint32)
     sums = np.empty((min(rows.size, rgb.size // 3) + 1, 2), "<i8")
     used = _count(frozen(rgb).reshape(-1), flat_mask(opaque), step, bits, rows, sums)
@@ -71,8 +59,11 @@ def _count(rgb: Bytes, opaque: Mask, step: int, bits: int, rows: Ints, sums: Int
     """`rows` gives each cell its row of `sums`, from 1 on, so that occupied cells lie together in
     the CPU's cache. A row is red, green, blue and the count, two to a word.
     """
-    used, drop = 0, 8 - bits
-    for pixel in range(0, rgb.size // 3, step):
+    used, drop, scramble = 0, 8 - bits, 0
+    for start in range(0, rgb.size // 3 - step + 1, step):
+        # One pixel at random from each run, or a regular pattern could hide a colour.
+        scramble = (scramble * 1664525 + 1013904223) & 0xFFFFFFFF
+        pixel = start + (scramble * step >> 32)
         if opaque.size and not opaque[pixel]:
             continue
         red, green, blue = channels_at(rgb, pixel)

@@ -1,9 +1,11 @@
 """From an 8-bit colour to its palette index: the exact search, behind a cache of whole colours.
 
-Threads share the cache without a lock. A slot is one word that holds both colour and index, and
+A search first tries the neighbours of an entry that served a similar colour, and stops there if
+that is provably enough. Threads share the cache without a lock. A slot is one word that holds both colour and index, and
 the index depends on the colour alone, so a race can only repeat a search.
 """
 
+import functools
 from typing import Any
 
 import numpy as np
@@ -11,16 +13,19 @@ import numpy as np
 from ..arrays import Bytes, Floats, Ints, frozen
 from ..kernels import simd
 from ..kernels.jit import channels_at, inline, kernel
-from ..kernels.simd import Vector
-from .search import nearest, search_table
+from ..kernels.simd import LANES, Vector
+from .search import GROUP, distances, group_tables, lowest_label, nearest, neighbors, search_table
 from .spaces import LIGHT_TO_CONES, LINEAR, Space
 
-_CACHE_BITS = 18  # a photo has some 100,000 colours
+_CACHE_BITS = 16  # a larger cache misses less, but falls out of the CPU's own
 _GOLDEN = 0x9E3779B1  # 2³² / φ: multiplying by it scatters neighbouring colours
+_SLACK = 0.25  # covers the rounding in the order of the neighbours
 _MATRIX = 3 * 256 * 4  # where the matrix starts in the conversion table
 
-# The cache, the conversion table, the search table, and an inverse colormap or nothing.
-Tables = tuple[Ints, Floats, Floats, Bytes]
+# The cache; the conversion table; the search table; for each entry, a search table of its
+# neighbours and the distance beyond which the others lie; an entry to start from for each
+# 4-bit cell; and an inverse colormap or nothing.
+Tables = tuple[Ints, Floats, Floats, Floats, Floats, Bytes, Bytes]
 
 
 class Matcher:
@@ -36,10 +41,21 @@ class Matcher:
         self.points = space.from_rgb(palette[usable])
         cache = np.zeros(1 << _CACHE_BITS, np.uint32)
         cache[0] = 1 << 8  # black belongs in slot 0, which must not seem to hold it already
+        near = neighbors(self.points)
+        self.neighbors = np.zeros((256, LANES), np.intp)
+        self.neighbors[usable] = usable[near]
+        points = np.zeros((256, 3), np.float32)
+        points[usable] = self.points
+        reach = np.zeros(256, np.float32)
+        farthest = np.sqrt(((self.points[near[:, -1]] - self.points) ** 2).sum(1))
+        reach[usable] = farthest - _SLACK if len(usable) > LANES else np.inf
         self.tables: Tables = (
             cache,
             _conversion_table(space),
             search_table(self.points, usable),
+            group_tables(points, self.neighbors),
+            reach,
+            np.full(16**3, usable[0], np.uint8),
             np.empty(0, np.uint8) if inverse is None else inverse.ravel(),
         )
 
@@ -53,6 +69,7 @@ class Matcher:
         return indices
 
 
+@functools.cache
 def _conversion_table(space: Space) -> Floats:
     """Rows of 4: each channel's share for each of its values, then for a perceptual space the
     matrix's three columns and the offset.
@@ -71,10 +88,8 @@ def _conversion_table(space: Space) -> Floats:
 def cube_root(value: Vector) -> Vector:
     value = simd.maximum(value, 1e-20)
     root = simd.rough_cbrt(value)
-    for _ in range(2):  # Halley's method triples the correct digits each time
-        cube = root * root * root
-        root *= (cube + value + value) / (cube + cube + value)
-    return root
+    cube = root * root * root  # one step of Halley's method leaves an error of 1 in 40,000
+    return root * (cube + value + value) / (cube + cube + value)
 
 
 @inline
@@ -84,28 +99,39 @@ def scatter(color: Any, bits: int) -> Any:
 
 
 @inline
-def match(tables: Tables, color: Any) -> int:
+def search(tables: Tables, red: int, green: int, blue: int) -> int:
+    _, conversion, table, nearby, reach, guesses, inverse = tables
+    if inverse.size:
+        return int(inverse[red >> 2 << 12 | green >> 2 << 6 | blue >> 2])
+    point = (
+        simd.load4(conversion, 4 * red)
+        + simd.load4(conversion, 4 * (256 + green))
+        + simd.load4(conversion, 4 * (512 + blue))
+    )
+    if conversion.size > _MATRIX:
+        root = cube_root(point)
+        point = simd.load4(conversion, _MATRIX + 12)
+        for axis in range(3):
+            point += simd.load4(conversion, _MATRIX + 4 * axis) * root[axis]
+    cell = np.uintp(red >> 4 << 8 | green >> 4 << 4 | blue >> 4)
+    guess = guesses[cell]
+    around = distances(nearby, GROUP * guess, point[0], point[1], point[2])
+    least = simd.smallest(around)
+    # By the triangle inequality, no entry beyond the guess's neighbours can then be as near.
+    if np.sqrt(around[0]) + np.sqrt(least) < reach[guess]:
+        return lowest_label(around, least, simd.load16(nearby, GROUP * guess + 3 * LANES))
+    guesses[cell] = index = nearest(table, point[0], point[1], point[2])[0]
+    return index
+
+
+@inline
+def match(tables: Tables, color: Any) -> Any:
     """The index for 0xBBGGRR."""
-    cache, conversion, table, inverse = tables
-    slot = scatter(color, _CACHE_BITS)
+    cache, slot = tables[0], scatter(color, _CACHE_BITS)
     held = np.int64(cache[slot])
     if held >> 8 == color:
-        return held & 255  # type: ignore[return-value]
-    red, green, blue = color & 255, color >> 8 & 255, color >> 16
-    if inverse.size:
-        index = int(inverse[red >> 2 << 12 | green >> 2 << 6 | blue >> 2])
-    else:
-        point = (
-            simd.load4(conversion, 4 * red)
-            + simd.load4(conversion, 4 * (256 + green))
-            + simd.load4(conversion, 4 * (512 + blue))
-        )
-        if conversion.size > _MATRIX:
-            root = cube_root(point)
-            point = simd.load4(conversion, _MATRIX + 12)
-            for axis in range(3):
-                point += simd.load4(conversion, _MATRIX + 4 * axis) * root[axis]
-        index = nearest(table, point[0], point[1], point[2])[0]
+        return held & 255
+    index = search(tables, color & 255, color >> 8 & 255, color >> 16)
     cache[slot] = color << 8 | index
     return index
 

@@ -2,24 +2,28 @@
 
 import functools
 import inspect
+from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, Bytes, Floats, Ints, pack
+from ..arrays import EVERY_THIRD_BIT, Array, Bytes, Floats, Ints, pack
 from ..kernels import simd
 from ..kernels.jit import inline
 from ..kernels.simd import Vector
-from ..palette import NEAREST_LEVEL
-from .matcher import Matcher, Tables, match, scatter
+from .matcher import Matcher, Tables, match, scatter, search
 from .search import pairwise_squares
 from .spaces import Space, from_linear, to_linear
 
 _STEPS = 8191  # fine enough in linear light to tell the darkest 8-bit values apart
 _FILTER_BITS = 14
 
-# Rows of 4 for each channel's values and then each entry, the way back to 8 bits,
-# a filter that most colours outside the palette fail, and the entries as 0xBBGGRR.
-MixTables = tuple[Floats, Bytes, Bytes, Ints]
+_CELL_BITS = 7  # a mixed colour is rounded to so many; 6 would add a twentieth to the seen error
+_CELL_VALUES = np.rint(np.linspace(0, 255, 1 << _CELL_BITS)).astype(np.uint8)
+
+# Rows of 4 for each channel's values and then each entry; for each step of a mixed value, its bits
+# of a cell's number and its 8-bit value; each cell's index + 1, or 0 until it is known; a filter
+# that most colours outside the palette fail; and the entries as 0xBBGGRR.
+MixTables = tuple[Floats, Ints, Bytes, Bytes, Bytes, Ints]
 
 
 class Mixer:
@@ -46,9 +50,8 @@ class Mixer:
         candidates = np.zeros(1 << _FILTER_BITS, np.uint8)
         hashes = inspect.unwrap(scatter)(keys[matcher.usable].astype(np.int64), _FILTER_BITS)
         candidates[hashes] = 1
-        on_lattice = np.array_equal(NEAREST_LEVEL[colors], colors)
-        rounding = _rounding_table(matcher.space, on_lattice)
-        self.tables: MixTables = (rows.ravel(), rounding, candidates, keys)
+        cells = np.zeros(1 << 3 * _CELL_BITS, np.uint8)
+        self.tables: MixTables = (rows.ravel(), *_rounding(matcher.space), cells, candidates, keys)
 
     def mixable(self, rgb: Array) -> Floats:
         return to_linear(rgb) if self.matcher.space.perceptual else rgb.astype(np.float32) / 255
@@ -61,11 +64,12 @@ class Mixer:
 
 
 @functools.cache
-def _rounding_table(space: Space, on_lattice: bool) -> Bytes:
-    values = np.arange(_STEPS + 1) / _STEPS
-    table = np.rint(from_linear(values) if space.perceptual else 255 * values).astype(np.uint8)
-    # Among DAC colours, finer steps would rarely change the choice, but would miss the cache.
-    return NEAREST_LEVEL[table] if on_lattice else table
+def _rounding(space: Space) -> tuple[Ints, Bytes]:
+    steps = np.arange(_STEPS + 1) / _STEPS
+    stored = from_linear(steps) / 255 if space.perceptual else steps
+    cells = np.rint(stored * (len(_CELL_VALUES) - 1)).astype(np.intp)
+    # Interleaving the channels' bits puts similar colours on one line of the CPU's cache.
+    return EVERY_THIRD_BIT[cells].astype(np.uint32), _CELL_VALUES[cells]
 
 
 @inline
@@ -81,21 +85,26 @@ def entry_value(mix: MixTables, index: int) -> Vector:
 
 
 @inline
-def match_value(mix: MixTables, tables: Tables, value: Vector) -> int:
+def match_value(mix: MixTables, tables: Tables, value: Vector) -> Any:
     """The index for a mixed colour, which may lie outside the gamut."""
     steps = simd.minimum(simd.maximum(value * _STEPS + 0.5, 0.0), _STEPS)
-    rounding = mix[1]
-    red, green = rounding[np.uint32(steps[0])], rounding[np.uint32(steps[1])]
-    return match(tables, np.int64(red | green << 8 | rounding[np.uint32(steps[2])] << 16))
+    _, bits, values, cells, _, _ = mix
+    red, green, blue = np.uintp(int(steps[0])), np.uintp(int(steps[1])), np.uintp(int(steps[2]))
+    cell = np.uintp(bits[red] + 2 * bits[green] + 4 * bits[blue])
+    index: Any = np.int64(cells[cell]) - 1
+    if index < 0:
+        index = search(tables, np.int64(values[red]), np.int64(values[green]), np.int64(values[blue]))
+        cells[cell] = index + 1 & 255  # entry 255 is searched for every time
+    return index
 
 
 @inline
 def equal_entry(mix: MixTables, tables: Tables, red: int, green: int, blue: int) -> int:
     """The index of an entry with exactly this colour, or -1."""
     color = red | green << 8 | blue << 16
-    if mix[2][scatter(color, _FILTER_BITS)]:
+    if mix[4][scatter(color, _FILTER_BITS)]:
         index = match(tables, color)
-        if mix[3][index] == color:
+        if mix[5][index] == color:
             return index
     return -1
 

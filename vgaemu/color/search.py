@@ -17,26 +17,37 @@ GROUP = 4 * LANES
 def search_table(points: Array, labels: Array | None = None) -> Floats:
     """Points (n × 3) laid out for `nearest`: 16 x, 16 y, 16 z and their 16 labels, and so on."""
     count = len(points)
-    rows = np.full((-(-count // LANES) * LANES, 4), FAR, np.float32)
-    rows[:count, :3] = points
-    rows[:count, 3] = np.arange(count) if labels is None else labels
-    return aligned(rows.reshape(-1, LANES, 4).transpose(0, 2, 1))
+    columns = np.full((4, -(-count // LANES) * LANES), FAR, np.float32)
+    columns[:3, :count], columns[3, count:] = points.T, 0
+    columns[3, :count] = np.arange(count) if labels is None else labels
+    return aligned(columns.reshape(4, -1, LANES).swapaxes(0, 1))
+
+
+def group_tables(points: Array, groups: Ints) -> Floats:
+    """A search table for each row of `groups`, which holds 16 indices into `points`."""
+    columns = np.vstack([points.T, np.arange(len(points))], dtype=np.float32)
+    return aligned(columns.take(groups, axis=1).swapaxes(0, 1)).reshape(-1, GROUP)
 
 
 def pairwise_squares(points: Array) -> Floats:
     """The squared distance between every two points."""
     values = points.astype(np.float32)
     lengths = (values * values).sum(1)
-    return lengths[:, None] + lengths - 2 * values @ np.ascontiguousarray(values.T)
+    ones = np.ones_like(lengths)  # |a|² + |b|² − 2 a·b, as one product
+    return np.column_stack([-2 * values, lengths, ones]) @ np.vstack([values.T, ones, lengths])
 
 
 def neighbors(points: Array) -> Ints:
     """n × 16: each point and the 15 nearest to it; with fewer points, the farthest repeats."""
     # The index rides in the distance's low byte, because sort is far quicker than argsort.
-    keys = np.maximum(pairwise_squares(points), 1e-3)
+    keys = pairwise_squares(points)
+    np.maximum(keys, 1e-3, out=keys)
     np.fill_diagonal(keys, 0)
-    ranked = np.sort(keys.view(np.int32) & ~255 | np.arange(len(points), dtype=np.int32))
-    return ranked[:, np.minimum(np.arange(LANES), len(points) - 1)] & 255
+    ranked = keys.view(np.int32)
+    ranked &= ~255
+    ranked |= np.arange(len(points), dtype=np.int32)
+    ranked.sort()
+    return ranked.take(np.arange(LANES), axis=1, mode="clip").astype(np.intp) & 255
 
 
 def aligned(values: Array) -> Floats:
@@ -57,6 +68,12 @@ def distances(table: Floats, group: int, x: float, y: float, z: float) -> Vector
 
 
 @inline
+def lowest_label(values: Vector, wanted: float, labels: Vector) -> int:
+    """Among the lanes that hold the wanted value."""
+    return int(simd.smallest(simd.where(values == wanted, labels, FAR)))
+
+
+@inline
 def nearest(table: Floats, x: float, y: float, z: float) -> tuple[int, float]:
     """The nearest point's label (the lowest, in a tie) and its squared distance."""
     best = simd.spread16(np.inf)
@@ -66,7 +83,7 @@ def nearest(table: Floats, x: float, y: float, z: float) -> tuple[int, float]:
         labels = simd.where(distance < best, simd.load16(table, group + 3 * LANES), labels)
         best = simd.minimum(distance, best)
     least = simd.smallest(best)
-    return int(simd.smallest(simd.where(best == least, labels, FAR))), least
+    return lowest_label(best, least, labels), least
 
 
 @kernel
@@ -86,7 +103,8 @@ def assign(
 def homogeneous(points: Array) -> Floats:
     """n × 4, with a 1 last, so that a weighted sum of points carries its own total weight."""
     result = np.ones((len(points), 4), np.float32)
-    result[:, :3] = points
+    for axis in range(3):  # several times quicker than numpy's loop over three values
+        result[:, axis] = points[:, axis]
     return result
 
 

@@ -45,7 +45,7 @@ CONES_TO_OKLAB = np.array(
 )
 _CONES_TO_LIGHT = np.linalg.inv(LIGHT_TO_CONES)
 # Plain Oklab lets small areas of strong colour go grey sooner than the eye forgives.
-_CHROMA_WEIGHT = 1.3
+_CHROMA_WEIGHT = 1.22
 
 
 def transform(matrix: Array, colors: Array) -> Floats:
@@ -77,7 +77,11 @@ class Space:
         if self.perceptual:
             light = LINEAR.take(rgb) if rgb.dtype == np.uint8 else to_linear(rgb)
             signal = np.cbrt(transform(LIGHT_TO_CONES, light))
-        return transform(self.matrix, signal) + np.array(self.offset, np.float32)
+        points = transform(self.matrix, signal)
+        for axis, offset in enumerate(self.offset):
+            if offset:
+                points[..., axis] += offset
+        return points
 
     def to_rgb(self, points: Array) -> Floats:
         """Clipped to 0 to 255, but not rounded."""

@@ -20,6 +20,7 @@ from ..registry import Between
 from .job import Job, Strength
 
 Scan = Literal["serpentine", "raster"]
+BLOCK = 4  # strength is set for squares of this side
 _MARGIN, _DEPTH = 2, 4  # how far kernels reach sideways, and the rows of error that are kept
 _CAP = 2  # in gaps between entries: room to mix any neighbours, but not to run away
 
@@ -89,21 +90,21 @@ class Diffuser:
     def run(
         self, rows: slice, strength: Callable[[slice], Floats | float], upwards: bool = False
     ) -> None:
-        """`strength` gives the share of error that the pixels of some rows take in."""
+        """`strength` gives the share of error that each block of some rows takes in."""
         job = self.job
         errors = np.zeros((_DEPTH, job.width + 2 * _MARGIN, 4), np.float32)
         offsets = np.empty(len(self.spread[1]), np.int64)
-        parts = strips(rows.stop - rows.start, job.width, 1 << 16)
+        parts = strips(rows.stop - rows.start, job.width, 1 << 18)
         done = 0
         for part in reversed(parts) if upwards else parts:
             part = slice(rows.start + part.start, rows.start + part.stop)
-            shares = np.empty(self.indices[part].shape, np.float32)
+            shares = np.empty([-(-side // BLOCK) for side in self.indices[part].shape], np.float32)
             shares[:] = strength(part)
             source = (frozen(job.rgb[part]).reshape(-1), job.flat_mask(part), shares)
             walk = (done, upwards, self.serpentine, errors, offsets)
             tables = (self.mixer.tables, job.matcher.tables)
             _diffuse(source, walk, self.spread, *tables, self.indices[part])
-            done += len(shares)
+            done += part.stop - part.start
 
 
 @kernel
@@ -128,7 +129,7 @@ def _diffuse(
         step = -1 if serpentine and turn % 2 else 1
         for tap in range(offsets.size):
             offsets[tap] = (turn + taps[tap, 0]) % _DEPTH * pitch + 4 * step * taps[tap, 1]
-        own_row, carried = turn % _DEPTH * pitch, zero
+        own_row, carried, shares = turn % _DEPTH * pitch, zero, strength[np.int64(y) // BLOCK]
         for x in range(0 if step > 0 else width - 1, width if step > 0 else -1, step):
             pixel, at = np.int64(y) * width + x, 4 * (x + _MARGIN)
             received, carried = carried + simd.load4(errors, own_row + at), zero
@@ -138,7 +139,7 @@ def _diffuse(
             red, green, blue = channels_at(rgb, pixel)
             index = equal_entry(mix, tables, red, green, blue)
             if index < 0:
-                value = pixel_value(mix, red, green, blue) + received * strength[y, np.uintp(x)]
+                value = pixel_value(mix, red, green, blue) + received * shares[np.uintp(x // BLOCK)]
                 index = match_value(mix, tables, value)
                 cap = simd.load4(caps, 4 * index)
                 error = simd.maximum(simd.minimum(value - entry_value(mix, index), cap), zero - cap)

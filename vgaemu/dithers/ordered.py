@@ -111,7 +111,8 @@ def _pick_all(
     planned, count = -1, 0
     for pixel in range(indices.size):
         red, green, blue = channels_at(rgb, pixel)
-        if (color := red | green << 8 | blue << 16) != planned:
+        color = red | green << 8 | blue << 16
+        if color != planned:
             planned, entries[0], shares[0] = color, match(tables[1], color), 1
             first = entry_value(tables[0], entries[0])
             target = first + (pixel_value(tables[0], red, green, blue) - first) * strength

@@ -5,14 +5,14 @@ error as the eye sees it: blurred in linear light, and weighted as Oklab weights
 With the error blurred twice at hand, trying an entry costs a dot product instead of a blur.
 """
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
 from ..arrays import Array, Bytes, Floats, Mask, strips
 from ..color.measures import blur
 from ..color.mixer import Mixer, mixer_for
-from ..color.search import GROUP, neighbors, search_table
+from ..color.search import GROUP, group_tables, lowest_label
 from ..color.spaces import CONES_TO_OKLAB, LIGHT_TO_CONES, transform
 from ..kernels import simd
 from ..kernels.jit import kernel
@@ -36,11 +36,9 @@ def spatial(
     if strength == 0:
         return indices
     matcher, mixer = job.matcher, mixer_for(job.matcher)
-    near = np.zeros((256, LANES), np.int64)
-    near[matcher.usable] = matcher.usable[neighbors(matcher.points)]
     entries = np.zeros((256, 4), np.float32)
     entries[:, :3] = _signal(mixer, mixer.rgb)
-    candidates = search_table(entries[near.ravel(), :3], near.ravel())
+    candidates = group_tables(entries[:, :3], matcher.neighbors)
     grain = _GRAIN + 4 * (1 - strength) ** 2 / strength
 
     def refine(rows: slice) -> None:
@@ -108,7 +106,7 @@ def _improve(
         for x in range(width):
             if not free[y, x]:
                 continue
-            index = np.int64(indices[y, x])
+            index: Any = np.int64(indices[y, x])
             slope, now = simd.load4(slopes, 4 * (y * width + x)), simd.load4(entries, 4 * index)
             group = GROUP * index
             first = (simd.load16(candidates, group) - now[0]) * slope[0]
@@ -122,7 +120,7 @@ def _improve(
             if least >= 0:
                 continue
             labels = simd.load16(candidates, group + 3 * LANES)
-            index = np.int64(simd.smallest(simd.where(cost == least, labels, 255)))
+            index = lowest_label(cost, least, labels)
             indices[y, x] = index
             changed += 1
             step = (simd.load4(entries, 4 * index) - now) * slope

@@ -9,14 +9,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Bytes, pack, unpack
-from ..color.histogram import Histogram, count_colors, exact_colors, sampling_step
+from ..color.histogram import Histogram, count_colors, exact_colors
 from ..palette import NEAREST_LEVEL
 from .cutout import Cutout
 from .options import Options
 
-_PROBES = 4096
+_PROBES = np.arange(2048) * 0.6180339887 % 1  # evenly spread, and in step with no width
+_LONGEST_STEP = 8  # so that a small spot of colour in a large picture is still seen
 _EXACT_LIMIT = 5**3 * 256  # a DAC colour is the nearest for at most 5³ others
-_FAST_BITS, _FAST_STEP = 5, 5
+# For each effort, the bits of a cell and how many pixels are counted. Half of a photo's pixels
+# give a palette within a few thousandths of the same error.
+_SAMPLING = {"fast": (5, 60_000), "normal": (6, 180_000), "best": (6, 2_000_000)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +37,7 @@ def _distinct(values: np.ndarray) -> int:
 def _may_have_few_colors(cutout: Cutout, options: Options) -> bool:
     """A quick look that spares photos an exact count."""
     pixels = cutout.rgb.reshape(-1, 3)
-    probes = pixels[:: sampling_step(len(pixels) // _PROBES + 1, cutout.rgb.shape[1])]
+    probes = pixels.take((_PROBES * len(pixels)).astype(np.intp), axis=0)
     # An 8-bit DAC can put several entries into one cell of the histogram, so it gains sooner.
     limit = options.colors * (1 if options.dac_bits == 6 else 4) + 1  # clear pixels add black
     return _distinct(pack(NEAREST_LEVEL.take(probes))) <= limit
@@ -45,7 +48,8 @@ def take_census(cutout: Cutout, options: Options) -> Census:
         exact = exact_colors(cutout.rgb, cutout.opaque, _EXACT_LIMIT)
         if exact is not None:
             return Census(lambda step: exact, exact.rgb.astype(np.uint8))
-    bits, least = (_FAST_BITS, _FAST_STEP) if options.effort == "fast" else (6, 1)
+    bits, samples = _SAMPLING[options.effort]
+    least = min(cutout.rgb.size // 3 // samples, _LONGEST_STEP)
 
     @functools.cache
     def histogram(step: int) -> Histogram:

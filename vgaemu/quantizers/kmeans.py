@@ -5,7 +5,6 @@ entry on a colour that the DAC can show, and a twin or an unused entry moves to 
 most. `best` also escapes local minima, by moving the entries that would be missed least.
 """
 
-from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,7 +12,7 @@ import numpy as np
 
 from ..arrays import Bytes, Floats, Ints, pack, unpack
 from ..color.lattice import snap
-from ..color.search import FAR, GROUP, assign, distances, homogeneous, neighbors, search_table
+from ..color.search import FAR, GROUP, assign, distances, group_tables, homogeneous, neighbors, search_table
 from ..kernels import simd
 from ..kernels.jit import kernel
 from ..palette import displayable
@@ -27,7 +26,7 @@ class _Effort(NamedTuple):
     lattice_passes: int
 
 
-_EFFORTS = {"fast": _Effort(0, 0, 0), "normal": _Effort(6, 0, 2), "best": _Effort(12, 100, 60)}
+_EFFORTS = {"fast": _Effort(0, 0, 0), "normal": _Effort(5, 0, 2), "best": _Effort(12, 100, 60)}
 _FEW_COLORS, _FEW_COLORS_MOVES = 32, 3  # with so few, one misplaced entry costs several per cent
 _OVERSHOOT = 0.6  # stepping this far past the mean converges in about half the passes
 _SHAKE = 0.6  # noise, in 8-bit steps, that lets `best` try the DAC colours next door
@@ -62,7 +61,7 @@ class _Problem:
         if before is None or near is None:
             tables, labels = search_table(every)[None], np.zeros(len(self.points), np.uint8)
         else:
-            tables = search_table(every.take(near.ravel(), 0), near.ravel()).reshape(-1, GROUP)
+            tables = group_tables(every, near)
             labels = before.labels.copy()
         errors, sums = np.empty_like(self.weights), np.zeros((len(every), 4), np.float32)
         assign(self.points, self.weights, tables, labels, errors, sums)
@@ -119,20 +118,13 @@ class _Problem:
 
     def settle(self, fit: _Fit, near: Ints | None, passes: int) -> Floats:
         """Lloyd's passes among DAC colours. Overshoot and noise fade out over the passes."""
-        space, bits, count = self.request.space, self.request.dac_bits, len(fit.means)
-        target = fit.means
-        for remaining in reversed(range(passes)):
-            snapped = snap(target, space, bits)
-            rgb = self.refilled(snapped, fit)
-            if len(rgb) < count:  # the picture has no more colours to offer
-                return space.from_rgb(rgb)
-            centers = space.from_rgb(rgb)
-            # A replaced entry is far from its old neighbours, so only a full search finds it.
-            if near is None or not np.array_equal(rgb, snapped):
-                fit, near = self.fit(centers), self.neighbors(centers) if remaining else None
-            else:
-                fit = self.fit(centers, fit, near)
-            heat = remaining / passes
+        space, bits, target = self.request.space, self.request.dac_bits, fit.means
+        for remaining in range(passes, 0, -1):
+            rgb = snap(target, space, bits)
+            if self.request.effort == "best" and len(full := self.refilled(rgb, fit)) == len(rgb):
+                rgb, near = full, None
+            centers, heat = space.from_rgb(rgb), (remaining - 1) / passes
+            fit = self.fit(centers, fit, near)
             target = fit.means + (fit.means - centers) * (_OVERSHOOT * heat)
             if self.request.effort == "best":
                 target += self.random.normal(0, _SHAKE * heat, target.shape)
@@ -140,24 +132,25 @@ class _Problem:
 
     def refilled(self, rgb: Bytes, fit: _Fit) -> Bytes:
         """With twins and unused entries replaced by the DAC colours that save the most error."""
-        taken: set[int] = set(pack(self.request.fixed).tolist())
-        spare = self.spare_colors(fit)
-        result = []
-        for color, weight in zip(pack(rgb).tolist(), fit.weights.tolist(), strict=True):
-            if color in taken or not weight:
-                color = next((other for other in spare if other not in taken), None)
-            if color is not None:
-                taken.add(color)
-                result.append(color)
-        return unpack(np.array(result, np.int32))
+        keys = pack(np.concatenate([self.request.fixed, rgb]))
+        is_first = np.zeros(len(keys), bool)
+        is_first[np.unique(keys, return_index=True)[1]] = True
+        fixed, colors = np.split(keys, [len(self.request.fixed)])
+        wasted = np.flatnonzero(~is_first[len(fixed) :] | (fit.weights == 0))
+        if not len(wasted):
+            return rgb
+        taken = {*fixed.tolist(), *np.delete(colors, wasted).tolist()}
+        spare = [c for c in dict.fromkeys(self.spare_colors(fit)) if c not in taken][: len(wasted)]
+        colors[wasted[: len(spare)]] = spare
+        return unpack(np.delete(colors, wasted[len(spare) :]))
 
-    def spare_colors(self, fit: _Fit) -> Iterator[int]:
+    def spare_colors(self, fit: _Fit) -> list[int]:
         count = min(len(self.points), 2 * self.request.colors)
         worst = np.sort(np.argpartition(-fit.errors * self.weights, count - 1)[:count])
         colors = displayable(np.rint(self.rgb[worst]).astype(np.uint8), self.request.dac_bits)
         left = ((self.request.space.from_rgb(colors) - self.points[worst, :3]) ** 2).sum(1)
         order = np.argsort((left - fit.errors[worst]) * self.weights[worst], kind="stable")
-        yield from pack(colors[order]).tolist()
+        return pack(colors[order]).tolist()
 
 
 def kmeans(request: Request) -> Clusters:

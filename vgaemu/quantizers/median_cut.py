@@ -1,0 +1,87 @@
+"""Heckbert's median cut (1980): cut a box of colours where it halves the pixels, and shrink both.
+
+By default the box with the longest side goes next, and is cut across that side. Heckbert's paper
+takes the most populous box, and offers the axis of most variance; libjpeg goes by population for
+half the cuts and by volume after that. Decided here: equal values stay on one side of a cut.
+"""
+
+import heapq
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from .request import Clusters, Mapping, Request
+
+
+@dataclass(eq=False)
+class _Box:
+    columns: Floats
+    """4 × n: the points' coordinates and their counts."""
+    cut: "tuple[int, float, _Box, _Box] | None" = None
+
+    def __post_init__(self) -> None:
+        self.sides = (self.columns[:3].max(1) - self.columns[:3].min(1)).tolist()
+
+    def mean(self) -> Floats:
+        return (self.columns[:3] * self.columns[3]).sum(1) / self.columns[3].sum()
+
+    def priority(self, measure: str) -> float:
+        if measure == "population":
+            return float(self.columns[3].sum())
+        x, y, z = self.sides
+        return max(x, y, z) if measure == "side" else (x + 1) * (y + 1) * (z + 1)
+
+    def split(self, by_variance: bool) -> tuple["_Box", "_Box"]:
+        spread = self.sides
+        if by_variance:
+            squares = (self.columns[:3] - self.mean()[:, None]) ** 2 * self.columns[3]
+            spread = (squares.sum(1) * np.sign(self.sides)).tolist()
+        axis = spread.index(max(spread))
+        ordered = self.columns.take(self.columns[axis].argsort(kind="stable"), axis=1)
+        values, below = ordered[axis], ordered[3].cumsum(dtype=np.float64)
+        gaps = np.flatnonzero(values[1:] > values[:-1])
+        end = gaps[np.abs(below[gaps] - below[-1] / 2).argmin()] + 1
+        halves = _Box(ordered[:, :end]), _Box(ordered[:, end:])
+        self.cut = (axis, (float(values[end - 1]) + float(values[end])) / 2, *halves)
+        return halves
+
+
+def median_cut(
+    request: Request,
+    *,
+    order: Literal["side", "population", "libjpeg"] = "side",
+    axis: Literal["side", "variance"] = "side",
+    mapping: Mapping = "nearest",
+) -> Clusters:
+    """Boxes cut at the median of their longest side."""
+    points, counts = request.samples()
+    root = _Box(np.vstack([points.T, counts]))
+    boxes = [root]
+    stages = [(str(order), request.colors)]
+    if order == "libjpeg":
+        stages = [("population", request.colors // 2), ("volume", request.colors)]
+    for measure, goal in stages:
+        queue = [(-box.priority(measure), place) for place, box in enumerate(boxes)]
+        heapq.heapify(queue)
+        while queue and len(boxes) < goal:
+            place = heapq.heappop(queue)[1]
+            if max(boxes[place].sides) > 0:
+                boxes[place], upper = boxes[place].split(axis == "variance")
+                boxes.append(upper)
+                for new in (place, len(boxes) - 1):
+                    heapq.heappush(queue, (-boxes[new].priority(measure), new))
+
+    def classify(some: Floats) -> Ints:
+        labels, waiting = np.empty(len(some), int), [(root, np.arange(len(some)))]
+        while waiting:
+            box, inside = waiting.pop()
+            if box.cut is None:
+                labels[inside] = boxes.index(box)
+            else:
+                is_low = some[inside, box.cut[0]] < box.cut[1]
+                waiting += [(box.cut[2], inside[is_low]), (box.cut[3], inside[~is_low])]
+        return labels
+
+    return Clusters(np.array([box.mean() for box in boxes]), classify if mapping == "own" else None)

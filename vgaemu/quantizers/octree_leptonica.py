@@ -1,0 +1,77 @@
+"""Dan Bloomberg's two-pass octree, from Leptonica.
+
+Counts lie in a pyramid of arrays. From the deepest level up, a cube gets an entry if it holds at
+least the pixels still unassigned ÷ the entries still free; its parent then gets one for the rest.
+The 64 cubes of level 2 always have one, so any colour is covered. An entry is its cube's centre.
+
+Decided here: with under 128 colours 8 cubes are reserved, and under 16 only the root. His program
+holds back 25 entries for parents and may still run out; we keep that share in the threshold, but
+also count the parents, so the limit always holds.
+"""
+
+from typing import Annotated
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..kernels.jit import kernel
+from ..registry import Between
+from .cubes import Cube, descent, reserved_level
+from .request import Clusters, Mapping, Request
+
+_HELD_BACK = 25 / 256
+_HAS_ENTRY, _ABOVE_ENTRY = 2, 1
+
+
+def octree_leptonica(
+    request: Request,
+    *,
+    depth: Annotated[int, Between(4, 6)] = 5,
+    subsample: Annotated[int, Between(1, 16)] = 2,
+    mapping: Mapping = "nearest",
+) -> Clusters:
+    """Leptonica's octree: entries at the centres of well-filled cubes."""
+    points, counts = request.samples(subsample**2)
+    cube, top = Cube.around(points, request.space), reserved_level(request.colors)
+    starts = (8 ** np.arange(depth + 2) - 1) // 7  # of each level; cube i holds 8i + 1 to 8i + 8
+    pyramid = np.bincount(starts[depth] + cube.paths(points, depth), counts, starts[-1])
+    marks = np.zeros(starts[-1], np.uint8)
+    marks[: starts[top + 1]] = _ABOVE_ENTRY
+    _prune(pyramid, marks, starts, top, request.colors - 8**top, int(_HELD_BACK * request.colors))
+
+    numbers = np.flatnonzero(marks == _HAS_ENTRY)
+    levels = np.searchsorted(starts, numbers, "right") - 1
+    paths = numbers - starts[levels]
+    centers = cube.middles(paths, levels)
+    return Clusters(centers, descent(cube, paths, levels, centers) if mapping == "own" else None)
+
+
+@kernel
+def _prune(pyramid: Floats, marks: Ints, starts: Ints, top: int, free: int, held_back: int) -> None:
+    unassigned = 0.0
+    for cube in range(pyramid.size):
+        unassigned += pyramid[cube]
+    for level in range(starts.size - 3, top - 1, -1):
+        for parent in range(starts[level], starts[level + 1]):
+            rest, covered = 0.0, 0
+            for cube in range(8 * parent + 1, 8 * parent + 9):
+                count = pyramid[cube]
+                if not marks[cube] and count > 0 and count * max(free - held_back, 1) >= unassigned:
+                    cost, above = 1, parent
+                    while not marks[above]:
+                        cost, above = cost + 1, (above - 1) // 8
+                    if cost <= free:
+                        free, unassigned, marks[cube] = free - cost, unassigned - count, _HAS_ENTRY
+                        above = parent
+                        while not marks[above]:
+                            marks[above], above = _ABOVE_ENTRY, (above - 1) // 8
+                if marks[cube]:
+                    covered += 1
+                else:
+                    rest += count
+            if not marks[parent]:
+                pyramid[parent] = rest
+            elif covered < 8:
+                marks[parent], unassigned = _HAS_ENTRY, unassigned - rest
+            else:  # its children cover it all, so its entry is free again
+                free += 1

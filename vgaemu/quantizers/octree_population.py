@@ -1,0 +1,35 @@
+"""Leptonica's octree by population, for maps and flat art with anti-aliased edges.
+
+The most populated cubes of one level get an entry each, and all other colours share the coarse
+cubes of level 2; entries are means. Decided here: the coarse level follows the number of colours
+as in `octree-leptonica`, and only coarse cubes that are occupied are reserved.
+"""
+
+from typing import Annotated
+
+import numpy as np
+
+from ..registry import Between
+from .cubes import Cube, descent, reserved_level
+from .request import Clusters, Mapping, Request, cluster_means
+
+
+def octree_population(
+    request: Request, *, depth: Annotated[int, Between(3, 6)] = 4, mapping: Mapping = "nearest"
+) -> Clusters:
+    """The most populated cubes, and coarse ones for the rest: for maps and flat art."""
+    points, counts = request.samples()
+    cube, top = Cube.around(points, request.space), reserved_level(request.colors)
+    fine = cube.paths(points, depth)
+    people = np.bincount(fine, counts)
+    occupied = np.flatnonzero(people)
+    ranked, shift = occupied[np.argsort(-people[occupied], kind="stable")], 3 * (depth - top)
+    spare = request.colors - len(np.unique(occupied >> shift))
+    popular = ranked if len(ranked) <= request.colors else ranked[:spare]
+    coarse, shared = np.unique(ranked[len(popular) :] >> shift, return_inverse=True)
+
+    labels = np.zeros(len(people), int)
+    labels[ranked] = np.concatenate([np.arange(len(popular)), len(popular) + shared])
+    centers = cluster_means(points, counts, labels[fine])
+    paths, levels = np.r_[popular, coarse], np.repeat([depth, top], [len(popular), len(coarse)])
+    return Clusters(centers, descent(cube, paths, levels, centers) if mapping == "own" else None)

@@ -1,0 +1,19 @@
+"""Heckbert's popularity method, as Ashdown and Leptonica describe it: the most frequent colours.
+
+Large areas get many near-equal entries and small ones none. Decided here: colours are counted in
+RGB whatever the space, an entry is its cell's mean, and of equal counts the darker cell wins.
+"""
+
+from typing import Annotated
+
+import numpy as np
+
+from ..registry import Between
+from .request import Clusters, Request
+
+
+def popularity(request: Request, *, bits: Annotated[int, Between(1, 6)] = 5) -> Clusters:
+    """The most frequent 15-bit colours."""
+    cells = request.census(1).coarsened(bits)
+    chosen = np.argsort(-cells.counts, kind="stable")[: request.colors]
+    return Clusters(request.space.from_rgb(cells.rgb[chosen]))

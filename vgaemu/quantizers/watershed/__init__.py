@@ -1,0 +1,10 @@
+"""Watershed quantization, from the article "Color Quantization" whose ten steps `regions` follows.
+
+The histogram of the two colour axes is a terrain; each peak and the bins that drain from it are a
+region. The text has lost its constants, so they are settings, chosen to give a colourful photo
+about 20 regions. Heights are scaled to a picture of a million pixels.
+"""
+
+from .palette import watershed
+
+__all__ = ["watershed"]

@@ -1,0 +1,120 @@
+"""The steps that go from bin to bin. Arrays are flat, with a margin so that no step leaves them."""
+
+import numpy as np
+
+from ...arrays import Bytes, Ints, Mask
+from ...kernels.jit import inline, kernel
+from .planes import SIDE
+
+MARGIN = 64  # the largest reach of a cover or a grid point
+PITCH = SIDE + 2 * MARGIN
+UNASSIGNED, BOUNDARY, OUTSIDE = 0, -1, -2
+# Clockwise from north, so that direction d + 4 is the way back.
+AROUND = np.array([-PITCH, 1 - PITCH, 1, PITCH + 1, PITCH, PITCH - 1, -1, -PITCH - 1])
+_SEEN = -3
+
+
+def framed(plane: np.ndarray, fill: int = 0) -> np.ndarray:
+    return np.pad(plane, MARGIN, constant_values=fill).ravel()
+
+
+def unframed(flat: np.ndarray) -> np.ndarray:
+    return flat.reshape(PITCH, PITCH)[MARGIN:-MARGIN, MARGIN:-MARGIN]
+
+
+def drain(heights: Ints) -> Ints:
+    """Steps 2 to 4: label each bin with its peak, from 1 for the highest, or as a boundary."""
+    occupied = np.flatnonzero(heights)
+    own, around = heights[occupied], heights[AROUND[:, None] + occupied]
+    bits = (1 << np.arange(8, dtype=np.uint8))[:, None]
+    inflows, flats = np.zeros((2, heights.size), np.uint8)
+    inflows[occupied] = (((around == around.max(0)) & (around > own)) * bits).sum(0)
+    flats[occupied] = ((around == own) * bits).sum(0)
+    labels = framed(np.zeros((SIDE, SIDE), np.int32), OUTSIDE)
+    order = occupied[np.argsort(-own, kind="stable")]
+    _drain(order, inflows, flats, AROUND, labels, np.empty(len(order), np.int64))
+    return labels
+
+
+@kernel
+def _drain(order: Ints, inflows: Bytes, flats: Bytes, around: Ints, labels: Ints, queue: Ints) -> None:
+    peaks = 0
+    for start in order:
+        if labels[start] != UNASSIGNED:
+            continue
+        queue[0], labels[start] = start, _SEEN
+        done, count, source = 0, 1, UNASSIGNED
+        while done < count:  # gather the plateau, and what flows into it
+            here = queue[done]
+            done += 1
+            for way in range(8):
+                other = here + around[way]
+                if inflows[here] >> way & 1:
+                    above = np.int64(labels[other])
+                    source = above if source == UNASSIGNED or source == above else BOUNDARY  # noqa: SIM109
+                elif flats[here] >> way & 1 and labels[other] == UNASSIGNED:
+                    queue[count], labels[other] = other, _SEEN
+                    count += 1
+        if source == UNASSIGNED:
+            peaks += 1
+            source = peaks
+        done = 0
+        while done < count:  # label it, and follow the outflows
+            here = queue[done]
+            labels[here] = source
+            done += 1
+            for way in range(8):
+                other = here + around[way]
+                if inflows[other] == 1 << (way + 4) % 8 and not flats[other]:
+                    queue[count] = other
+                    count += 1
+
+
+def grow(labels: Ints, allowed: Mask) -> None:
+    """Expand all regions a bin at a time into unassigned `allowed` bins; the higher peak wins ties."""
+    seeds = np.flatnonzero(labels > 0)
+    queue = np.empty(SIDE * SIDE, np.int64)
+    queue[: len(seeds)] = seeds[np.argsort(labels[seeds].astype(np.uint16), kind="stable")]
+    _grow(labels, allowed, AROUND, queue, len(seeds))
+
+
+@kernel
+def _grow(labels: Ints, allowed: Mask, around: Ints, queue: Ints, count: int) -> None:
+    done = 0
+    while done < count:
+        here = queue[done]
+        done += 1
+        for step in around:
+            if labels[here + step] == UNASSIGNED and allowed[here + step]:
+                labels[here + step], queue[count] = labels[here], here + step
+                count += 1
+
+
+@inline
+def _fellows(labels: Ints, around: Ints, here: int, label: int) -> int:
+    count = 0
+    for step in around:
+        count += labels[here + step] == label
+    return count
+
+
+@kernel
+def bob_tails(labels: Ints, around: Ints) -> None:
+    """Step 10: hand the end of each whisker to its commonest neighbour, and follow it back."""
+    for start in range(labels.size):
+        here = start
+        while labels[here] > 0:
+            if _fellows(labels, around, here, labels[here]) != 1:
+                break
+            own, best, most, back = labels[here], labels[here], 1, here
+            for step in around:
+                other = labels[here + step]
+                if other == own:
+                    back = here + step
+                    continue
+                count = _fellows(labels, around, here, other)
+                if other > 0 and count > most:
+                    best, most = other, count
+            if best == own:
+                break
+            labels[here], here = best, back
