@@ -1,11 +1,14 @@
-"""The 8 × 8 font of `roms/font.txt`."""
+"""The 8 × 8 font of `roms/font.txt`, and lettering with it."""
 
 import functools
+from collections.abc import Sequence
 
 import numpy as np
 
 from .arrays import Bytes
 from .resources import folder
+
+INK, PAPER = (232, 230, 224), (22, 24, 32)
 
 
 @functools.cache
@@ -28,3 +31,24 @@ def text_mask(text: str) -> Bytes:
     plain = (c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     codes = [ord(c) if " " <= c <= "~" else ord("?") for c in plain]
     return glyphs()[codes].swapaxes(0, 1).reshape(8, 8 * len(codes))
+
+
+def write_text(
+    canvas: Bytes, text: str, x: int, y: int, color: tuple[int, int, int] = INK, scale: int = 1
+) -> None:
+    """Draw one line on an RGB array, as far as it fits."""
+    mask = text_mask(text).repeat(scale, 0).repeat(scale, 1)
+    area = canvas[y : y + len(mask), x : x + mask.shape[1]]
+    area[mask[: len(area), : area.shape[1]] > 0] = color
+
+
+def blank(width: int, height: int) -> Bytes:
+    return np.full((height, width, 3), PAPER, np.uint8)
+
+
+def text_panel(lines: Sequence[str], scale: int = 1) -> Bytes:
+    """Lines of light text on a dark ground, with a margin."""
+    panel = blank(scale * (8 * max(map(len, lines)) + 12), scale * (11 * len(lines) + 8))
+    for number, line in enumerate(lines):
+        write_text(panel, line, 6 * scale, scale * (6 + 11 * number), scale=scale)
+    return panel

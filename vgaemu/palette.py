@@ -75,6 +75,11 @@ class Palette:
         return f"<Palette of {len(self)} colours>"
 
 
+def on_lattice(palette: Palette) -> bool:
+    """Whether a 6-bit DAC shows every entry exactly."""
+    return np.array_equal(NEAREST_LEVEL[palette.rgb], palette.rgb)
+
+
 def padded(rgb: Bytes, count: int = 256) -> Bytes:
     """A copy of the colours, followed by black up to at least `count`."""
     return np.concatenate([rgb, np.zeros((max(0, count - len(rgb)), 3), np.uint8)])

@@ -61,7 +61,7 @@ class Registry:
         module, function = self.table[checks.one_of(self.kind, name, self.table)].split(".")
         return getattr(importlib.import_module(f"{self.package}.{module}"), function)
 
-    def parse(self, text: str) -> Callable[..., Any]:
+    def parse(self, text: str) -> "partial[Any]":
         """The algorithm that `text` names, with its settings bound."""
         if not isinstance(text, str):
             raise checks.unknown(self.kind, text, self.table)

@@ -55,7 +55,7 @@ class Beam:
         return 0 if is_drawing else DISPLAY_DISABLED
 
     def seconds_until(self, line: float, time: float) -> float:
-        """Until the beam next gets there; a whole frame if it has only just done so."""
+        """Until the beam next gets there; a whole frame if it is there now."""
         lines = (line - self.line_at(time)) % self.timing.total_lines
         return (lines + _JUST_PAST) / self.timing.line_rate
 

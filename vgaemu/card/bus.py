@@ -160,7 +160,9 @@ class Bus:
             self._chips.memory.write(offset, data[part])
         if address + len(data) > LINEAR_ADDRESS:
             linear = self._linear()
-            for offset, part in _overlap(address, len(data), LINEAR_ADDRESS, len(linear), LINEAR_ADDRESS):
+            for offset, part in _overlap(
+                address, len(data), LINEAR_ADDRESS, len(linear), LINEAR_ADDRESS
+            ):
                 linear[offset : offset + part.stop - part.start] = data[part]
 
     def _linear(self) -> memoryview:
@@ -191,11 +193,20 @@ class Bus:
         timing = self._beam.timing
         self._wait_for(min(timing.retrace_start, timing.total_lines - 1))
 
+    def wait_blanking(self) -> None:
+        """Move the clock on to the end of the picture, a few lines before retrace. A page flip
+        made now still shows in the next frame.
+        """
+        self._wait_for(self._beam.timing.visible_lines - 1 + self._line_end())
+
+    def _line_end(self) -> float:
+        return min(self._beam.timing.visible_share, 0.99)
+
     def wait_line(self, line: int) -> None:
         """Move the clock on to the blanking before a scan line: what changes now shows from it on."""
         timing = self._beam.timing
         checks.whole_number("line", line, 0, timing.total_lines - 1)
-        self._wait_for(line - 1 + min(timing.visible_share, 0.99))
+        self._wait_for(line - 1 + self._line_end())
 
     def _wait_for(self, line: float) -> None:
         self.time += self._beam.seconds_until(line, self.time)

@@ -75,7 +75,12 @@ class Crtc(RegisterBank):
     def vertical(self, index: int) -> int:
         """A vertical register with its high bits."""
         (a, a_bit), (b, b_bit), (c, c_bit) = _HIGH_BITS[index]
-        return self[index] | self.bit(a, a_bit) << 8 | self.bit(b, b_bit) << 9 | self.bit(c, c_bit) << 10
+        return (
+            self[index]
+            | self.bit(a, a_bit) << 8
+            | self.bit(b, b_bit) << 9
+            | self.bit(c, c_bit) << 10
+        )
 
     @property
     def lines_per_count(self) -> int:

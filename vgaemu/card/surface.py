@@ -36,7 +36,9 @@ class Surface:
     def offset_for(self, width: int) -> int | None:
         """The offset register for rows of at least this width, if they can be had."""
         offset = -(-max(width, self.screen[0]) // (2 * self.per_cell))
-        return offset if offset <= MAX_OFFSET and 2 * offset * self.screen[1] <= self.cells else None
+        return (
+            offset if offset <= MAX_OFFSET and 2 * offset * self.screen[1] <= self.cells else None
+        )
 
     @property
     def is_plain(self) -> bool:
@@ -47,7 +49,9 @@ class Surface:
     def _check(self, first: int, size: tuple[int, int]) -> None:
         end = first + (size[1] - 1) * self.width + size[0]
         if not self.is_plain or size[0] > self.width:
-            raise OptionError("the registers give no plain rows of pixels; set a mode, or use write()")
+            raise OptionError(
+                "the registers give no plain rows of pixels; set a mode, or use write()"
+            )
         if end > self.cells * self.per_cell:
             raise OptionError("those pixels run past the end of video memory; scroll back first")
 
@@ -65,7 +69,9 @@ class Surface:
         self._check(first, (width, height))
         lead, across = first % 8, (first % 8 + width + 7) // 8
         strides = (4 * self.raster.pitch, 4, 1)
-        planes = np.ndarray((height, across, 4), np.uint8, self.chips.memory.bytes, first // 8 * 4, strides)
+        planes = np.ndarray(
+            (height, across, 4), np.uint8, self.chips.memory.bytes, first // 8 * 4, strides
+        )
         margins = ((0, 0), (lead, 8 * across - lead - width))
         inside = np.packbits(np.pad(np.ones((1, width), np.uint8), margins), axis=1)
         padded = np.pad(indices, margins)

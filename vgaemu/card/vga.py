@@ -63,7 +63,11 @@ class VGA(Bus):
             raise OptionError(f"show needs a Picture, not {type(picture).__name__}; quantize it")
         surface = Surface(self._chips)
         screen, colors, border = surface.screen, 16 if surface.raster.planar else 256, 0
-        if picture.size[0] > screen[0] or picture.size[1] > screen[1] or picture.indices.max() >= colors:
+        if (
+            picture.size[0] > screen[0]
+            or picture.size[1] > screen[1]
+            or picture.indices.max() >= colors
+        ):
             raise OptionError(
                 f"{picture!r} is too much for a screen of {screen[0]}x{screen[1]} in {colors} "
                 "colours; fit it with quantize(…, mode=…)"
@@ -119,7 +123,9 @@ class VGA(Bus):
         if not is_whole or not 0 <= block.min(initial=0) <= block.max(initial=0) <= top:
             raise OptionError(f"indices must be a 2-D array of whole numbers from 0 to {top}")
         x, y = (checks.whole_number("x or y", value, -(2**31), 2**31) for value in (x, y))
-        block = block[max(0, -y) : max(0, surface.height - y), max(0, -x) : max(0, surface.width - x)]
+        block = block[
+            max(0, -y) : max(0, surface.height - y), max(0, -x) : max(0, surface.width - x)
+        ]
         if block.size:
             self._catch_up()
             surface.draw(max(0, y) * surface.width + max(0, x), block.astype(np.uint8))
@@ -156,5 +162,5 @@ class VGA(Bus):
         """
         self._catch_up()
         while self._beam.finished is None:
-            self._wait_for(self._beam.timing.visible_lines)
+            self.wait_blanking()
         return self._beam.finished.copy()

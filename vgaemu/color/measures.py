@@ -34,6 +34,18 @@ class ErrorMeasures:
     """The root mean square Oklab distance × 100, after a Gaussian blur of one pixel in linear
     light. It credits dithering, as the eye does."""
 
+    def __str__(self) -> str:
+        figures = {
+            "mean error per pixel": f"{self.mean_error_per_pixel:.3f}",
+            "normalised mean square error": f"{self.normalized_mean_square_error:.6f}",
+            "normalised maximum square error": f"{self.normalized_maximum_square_error:.6f}",
+            "MSE": f"{self.mse:.3f}",
+            "PSNR": f"{self.psnr:.2f} dB",
+            "mean Oklab distance": f"{self.oklab:.3f}",
+            "seen error": f"{self.seen:.3f}",
+        }
+        return "\n".join(f"  {name:32} {figure}" for name, figure in figures.items())
+
 
 def blur(values: Floats, taps: Floats) -> Floats:
     """Filter down and across. The result is smaller by the taps' length less one."""
@@ -59,6 +71,10 @@ def _squared_length(vectors: Floats) -> Floats:
 
 def seen_squares(original: Bytes, shown: Bytes, rows: slice) -> Floats:
     return _squared_length(as_seen(original, rows) - as_seen(shown, rows))
+
+
+def psnr(mse: float) -> float:
+    return 10 * math.log10(_WORST / mse) if mse else math.inf
 
 
 def mean_square_error(original: Bytes, shown: Bytes) -> float:
@@ -88,7 +104,7 @@ def compare_pixels(original: Bytes, shown: Bytes, counted: Mask | None = None) -
     absolute, mse, oklab, seen = (sums[:, :4].sum(0) / count).tolist()
     return ErrorMeasures(
         mse=mse,
-        psnr=10 * math.log10(_WORST / mse) if mse else math.inf,
+        psnr=psnr(mse),
         mean_error_per_pixel=absolute / 3,
         normalized_mean_square_error=mse / _WORST,
         normalized_maximum_square_error=float(sums[:, 4].max()) / _WORST,

@@ -93,7 +93,9 @@ def match_value(mix: MixTables, tables: Tables, value: Vector) -> Any:
     cell = np.uintp(bits[red] + 2 * bits[green] + 4 * bits[blue])
     index: Any = np.int64(cells[cell]) - 1
     if index < 0:
-        index = search(tables, np.int64(values[red]), np.int64(values[green]), np.int64(values[blue]))
+        index = search(
+            tables, np.int64(values[red]), np.int64(values[green]), np.int64(values[blue])
+        )
         cells[cell] = index + 1 & 255  # entry 255 is searched for every time
     return index
 

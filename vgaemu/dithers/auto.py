@@ -19,7 +19,7 @@ _SPLIT_PIXELS = 1 << 16
 
 def auto(job: Job, *, strength: Strength = 1) -> Bytes:
     """Floyd–Steinberg, at full strength in smooth areas and less in texture."""
-    diffuser = Diffuser(job, FLOYD_STEINBERG)
+    diffuser = Diffuser(job, FLOYD_STEINBERG, serpentine=True)
     floor = np.interp(diffuser.mixer.spacing, _COARSE_SPACING, (_TEXTURE_STRENGTH, 1)).item()
 
     def shares(rows: slice) -> Floats:

@@ -15,13 +15,15 @@ from ..arrays import Bytes, Floats, Ints, Mask, frozen, strips
 from ..color.matcher import Tables
 from ..color.mixer import MixTables, entry_value, equal_entry, match_value, mixer_for, pixel_value
 from ..kernels import simd
-from ..kernels.jit import channels_at, kernel
+from ..kernels.jit import channels_at, inline, kernel
+from ..kernels.simd import Vector
 from ..registry import Between
 from .job import Job, Strength
 
 Scan = Literal["serpentine", "raster"]
 BLOCK = 4  # strength is set for squares of this side
-_MARGIN, _DEPTH = 2, 4  # how far kernels reach sideways, and the rows of error that are kept
+SWATH, _LAG = 4, 8
+_MARGIN = 2  # how far kernels reach, sideways and down
 _CAP = 2  # in gaps between entries: room to mix any neighbours, but not to run away
 
 
@@ -34,7 +36,7 @@ class Kernel:
     weights: tuple[tuple[int, int, int, int, int], ...]
 
     def __call__(self, job: Job, *, strength: Strength = 1, scan: Scan = "serpentine") -> Bytes:
-        diffuser = Diffuser(job, self, serpentine=scan == "serpentine")
+        diffuser = Diffuser(job, self, 1, True) if scan == "serpentine" else Diffuser(job, self)
         diffuser.run(slice(0, job.height), lambda rows: strength)
         return diffuser.indices
 
@@ -69,82 +71,101 @@ def leptonica(
     job: Job, *, strength: Strength = 1, cap: Annotated[int, Between(1, 255)] = 100
 ) -> Bytes:
     """Leptonica's 3/8, 3/8 and 1/4, left to right, with the error capped in 8-bit steps."""
-    diffuser = Diffuser(job, _LEPTONICA, serpentine=False, cap=cap)
+    diffuser = Diffuser(job, _LEPTONICA, cap=cap)
     diffuser.run(slice(0, job.height), lambda rows: strength)
     return diffuser.indices
 
 
 class Diffuser:
-    """Fills `indices`. Separate runs of rows may go on separate threads."""
+    """Fills `indices`. Separate runs of rows may go on separate threads.
 
-    def __init__(self, job: Job, shape: Kernel, serpentine: bool = True, cap: int = 510) -> None:
-        self.job, self.serpentine, self.indices = job, serpentine, job.new_indices()
-        self.mixer = mixer = mixer_for(job.matcher)
-        caps = mixer.reach(np.minimum(_CAP * np.maximum(mixer.gaps, mixer.spacing), cap))
+    A pixel must wait for the one before it, which leaves the CPU mostly idle. So a `swath` of rows
+    is worked at once, each a little behind the one above; a serpentine scan turns after each swath.
+    """
+
+    def __init__(
+        self, job: Job, shape: Kernel, swath: int = SWATH, serpentine: bool = False, cap: int = 510
+    ) -> None:
+        self.job, self.indices, self.mixer = job, job.new_indices(), mixer_for(job.matcher)
+        self.swath, self.serpentine = swath, serpentine
+        gaps = np.maximum(self.mixer.gaps, self.mixer.spacing)
         weights = np.array(shape.weights, np.float32) / shape.divisor
-        ahead, weights[0, _MARGIN + 1] = weights[0, _MARGIN + 1], 0
         down, across = np.nonzero(weights)
-        taps = np.stack([down, across - _MARGIN], 1).astype(np.int64, order="C")
-        self.spread = (ahead, taps, weights[down, across], caps)
+        taps = np.zeros((3, -(-len(down) // 4) * 4), np.float32)  # in fours, for the compiler
+        taps[:, : len(down)] = down, across - _MARGIN, weights[down, across]
+        self.spread = (taps, self.mixer.reach(np.minimum(_CAP * gaps, cap)))
 
     def run(
         self, rows: slice, strength: Callable[[slice], Floats | float], upwards: bool = False
     ) -> None:
         """`strength` gives the share of error that each block of some rows takes in."""
         job = self.job
-        errors = np.zeros((_DEPTH, job.width + 2 * _MARGIN, 4), np.float32)
-        offsets = np.empty(len(self.spread[1]), np.int64)
+        errors = np.zeros((self.swath + _MARGIN, job.width + 2 * _MARGIN, 4), np.float32)
+        offsets, step = np.empty(self.spread[0].shape[1], np.int64), 1
         parts = strips(rows.stop - rows.start, job.width, 1 << 18)
-        done = 0
         for part in reversed(parts) if upwards else parts:
             part = slice(rows.start + part.start, rows.start + part.stop)
             shares = np.empty([-(-side // BLOCK) for side in self.indices[part].shape], np.float32)
             shares[:] = strength(part)
             source = (frozen(job.rgb[part]).reshape(-1), job.flat_mask(part), shares)
-            walk = (done, upwards, self.serpentine, errors, offsets)
+            walk = (self.swath, step, self.serpentine, upwards, errors, offsets)
             tables = (self.mixer.tables, job.matcher.tables)
-            _diffuse(source, walk, self.spread, *tables, self.indices[part])
-            done += part.stop - part.start
+            step = _diffuse(source, walk, self.spread, *tables, self.indices[part])
 
 
 @kernel
 def _diffuse(
     source: tuple[Bytes, Mask, Floats],
-    walk: tuple[int, bool, bool, Floats, Ints],
-    spread: tuple[float, Ints, Floats, Floats],
+    walk: tuple[int, int, bool, bool, Floats, Ints],
+    spread: tuple[Floats, Floats],
     mix: MixTables,
     tables: Tables,
     indices: Bytes,
-) -> None:
-    """Diffuse over one strip. `errors` is a ring of rows, `done` rows into the run. The next
-    pixel's share (`ahead`) stays in a register; the other `taps` are (down, across).
+) -> int:
+    """Diffuse over one strip, and return the next swath's `step` along its rows. `errors` holds
+    the swath and the rows after it; `taps` are rows of down, across and weight.
     """
     rgb, opaque, strength = source
-    done, upwards, serpentine, errors, offsets = walk
-    ahead, taps, weights, caps = spread
+    swath, step, serpentine, upwards, errors, offsets = walk
+    taps, caps = spread
     height, width = indices.shape
     pitch, zero = 4 * errors.shape[1], simd.spread4(0.0)
-    for turn in range(done, done + height):
-        y = np.uintp(done + height - 1 - turn if upwards else turn - done)
-        step = -1 if serpentine and turn % 2 else 1
+    for done in range(0, height, swath):
+        rows = min(swath, height - done)
         for tap in range(offsets.size):
-            offsets[tap] = (turn + taps[tap, 0]) % _DEPTH * pitch + 4 * step * taps[tap, 1]
-        own_row, carried, shares = turn % _DEPTH * pitch, zero, strength[np.int64(y) // BLOCK]
-        for x in range(0 if step > 0 else width - 1, width if step > 0 else -1, step):
-            pixel, at = np.int64(y) * width + x, 4 * (x + _MARGIN)
-            received, carried = carried + simd.load4(errors, own_row + at), zero
-            simd.store(errors, own_row + at, zero)
-            if opaque.size and not opaque[pixel]:
-                continue
-            red, green, blue = channels_at(rgb, pixel)
-            index = equal_entry(mix, tables, red, green, blue)
-            if index < 0:
-                value = pixel_value(mix, red, green, blue) + received * shares[np.uintp(x // BLOCK)]
-                index = match_value(mix, tables, value)
-                cap = simd.load4(caps, 4 * index)
-                error = simd.maximum(simd.minimum(value - entry_value(mix, index), cap), zero - cap)
-                carried = error * ahead
-                for tap in range(offsets.size):
-                    target = offsets[tap] + at
-                    simd.store(errors, target, simd.load4(errors, target) + error * weights[tap])
-            indices[y, np.uintp(x)] = index
+            offsets[tap] = taps[0, tap] * np.float64(pitch) + 4 * step * taps[1, tap]
+        for lead in range(width + _LAG * (rows - 1)):
+            for row in range(rows):
+                along = lead - _LAG * row
+                if not 0 <= along < width:
+                    continue
+                y = np.uintp(height - 1 - done - row if upwards else done + row)
+                x = np.uintp(along if step > 0 else width - 1 - along)
+                pixel, at = y * np.uintp(width) + x, row * pitch + 4 * (np.int64(x) + _MARGIN)
+                if opaque.size and not opaque[pixel]:
+                    continue
+                red, green, blue = channels_at(rgb, pixel)
+                index = equal_entry(mix, tables, red, green, blue)
+                if index < 0:
+                    share = strength[y // np.uintp(BLOCK), x // np.uintp(BLOCK)]
+                    value = pixel_value(mix, red, green, blue) + simd.load4(errors, at) * share
+                    index = match_value(mix, tables, value)
+                    cap = simd.load4(caps, 4 * index)
+                    error = simd.minimum(value - entry_value(mix, index), cap)
+                    _pass_on(simd.maximum(error, zero - cap), errors, at, offsets, taps)
+                indices[y, x] = index
+        for at in range(0, errors.size, 4):  # move up
+            below = at + rows * pitch
+            simd.store(errors, at, simd.load4(errors, below) if below < errors.size else zero)
+        step = -step if serpentine else step
+    return step
+
+
+@inline
+def _pass_on(error: Vector, errors: Floats, at: int, offsets: Ints, taps: Floats) -> None:
+    first = 0
+    while first < offsets.size:
+        for tap in range(first, first + 4):
+            target = at + offsets[np.uintp(tap)]
+            simd.store(errors, target, simd.load4(errors, target) + error * taps[2, np.uintp(tap)])
+        first += 4

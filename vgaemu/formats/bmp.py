@@ -40,7 +40,9 @@ def read(data: bytes, hints: Hints) -> Contents:
         return Contents("BMP", [indexed(np.array(image), rgb)])
 
 
-def _bit_fields(data: bytes, start: int, header: int, size: tuple[int, int], bits: int) -> TrueColor:
+def _bit_fields(
+    data: bytes, start: int, header: int, size: tuple[int, int], bits: int
+) -> TrueColor:
     masks = fields("<IIII" if header >= 56 else "<III", data, 54)
     if not all(masks[:3]):
         raise Refusal("it is damaged: a colour's bit mask is empty")

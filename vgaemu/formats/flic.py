@@ -213,14 +213,18 @@ def write(frames: Sequence[Picture], name: str, old: bool = False) -> bytes:
     steps = zip([*frames, frames[0]], [None, *frames], [*times, speed], strict=True)
     body = [_frame(now, before, 0 if time == speed else time, old) for now, before, time in steps]
     size, magic = 128 + sum(map(len, body)), _FLI if old else _FLC
-    header = struct.pack(_HEADER, size, magic, len(frames), *frames[0].size, 8, 3 * (not old), speed)
+    header = struct.pack(
+        _HEADER, size, magic, len(frames), *frames[0].size, 8, 3 * (not old), speed
+    )
     if not old:
         aspect = (6, 5) if frames[0].size == (320, 200) else (1, 1)
         header += struct.pack("<18xHH38xII", *aspect, 128, 128 + len(body[0]))
     return header.ljust(128, b"\0") + b"".join(body)
 
 
-FLC = PictureFormat("flc", (".flc", ".cel"), "Animator Pro FLC, CEL", write, ("palette", "animation"))
+FLC = PictureFormat(
+    "flc", (".flc", ".cel"), "Animator Pro FLC, CEL", write, ("palette", "animation")
+)
 FLI = PictureFormat(
     "fli", (".fli",), "Animator FLI", partial(write, old=True), ("6-bit palette", "animation")
 )

@@ -189,7 +189,10 @@ def write(frames: Sequence[Picture], name: str) -> bytes:
             area = _changed_area(frame.indices, frames[number - 1].indices)
         if moves or frame.transparent is not None:
             control = disposal << 2 | (frame.transparent is not None)
-            parts += [b"!\xf9\x04", struct.pack("<BHBx", control, delay * moves, frame.transparent or 0)]
+            parts += [
+                b"!\xf9\x04",
+                struct.pack("<BHBx", control, delay * moves, frame.transparent or 0),
+            ]
         flags, own = (0, b"") if frame.palette == first.palette else _table_of(frame)
         patch = frame.indices[area]
         box = area[1].start, area[0].start, *patch.shape[::-1]

@@ -160,7 +160,9 @@ def write(frames: Sequence[Picture], name: str, planar: bool = False) -> bytes:
         _chunk(b"CMAP", picture.palette.rgb.tobytes()),
     ]
     if picture.offset:
-        parts.append(_chunk(b"GRAB", np.clip(picture.offset, -32768, 32767).astype(">i2").tobytes()))
+        parts.append(
+            _chunk(b"GRAB", np.clip(picture.offset, -32768, 32767).astype(">i2").tobytes())
+        )
     for cycle in picture.cycles:
         rate = min(round(cycle.rate / _RATE_UNIT), 65535)
         flags = _ACTIVE * cycle.active | _REVERSE * cycle.reverse

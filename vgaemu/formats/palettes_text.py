@@ -90,7 +90,9 @@ def _jasc(lines: list[Line]) -> list[list[int]]:
         raise _bad(lines[1], "expected the number of colours")
     colors = _decimal_colors(lines[2:])
     if len(colors) != int(lines[1][1]):
-        raise Refusal(f"line {lines[1][0]}: it promises {lines[1][1]} colours, but has {len(colors)}")
+        raise Refusal(
+            f"line {lines[1][0]}: it promises {lines[1][1]} colours, but has {len(colors)}"
+        )
     return colors
 
 
@@ -138,7 +140,10 @@ def read(data: bytes, hints: Hints) -> Contents:
             kind, colors = "JASC palette", _jasc(rows)
         else:
             fields = re.compile(r"(name|columns|channels)\s*:", re.IGNORECASE)
-            kind, colors = "GIMP palette", _decimal_colors(r for r in rows if not fields.match(r[1]))
+            kind, colors = (
+                "GIMP palette",
+                _decimal_colors(r for r in rows if not fields.match(r[1])),
+            )
     elif any(_COREL.fullmatch(line) for _, line in lines[:3]):
         raise Refusal("it is a CorelDRAW palette of CMYK inks; export it as RGB, in GIMP's format")
     else:

@@ -40,7 +40,17 @@ def read(data: bytes, hints: Hints) -> Contents:
     )
     width, height = right - left + 1, bottom - top + 1
     check_size(width, height)
-    if (bits, planes) not in {(1, 1), (1, 2), (1, 3), (1, 4), (2, 1), (4, 1), (8, 1), (8, 3), (8, 4)}:
+    if (bits, planes) not in {
+        (1, 1),
+        (1, 2),
+        (1, 3),
+        (1, 4),
+        (2, 1),
+        (4, 1),
+        (8, 1),
+        (8, 3),
+        (8, 4),
+    }:
         raise Refusal(f"PCX with {planes} planes of {bits} bits is damaged or unsupported")
     if pitch * 8 < width * bits:
         raise Refusal(f"it is damaged: rows of {pitch} bytes cannot hold {width} pixels")

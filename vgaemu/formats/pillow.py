@@ -79,7 +79,9 @@ def read_image(image: Image.Image, hints: Hints) -> Contents:
             check_size(*image.size, count)
         frame = _decoded(image, contents.notes)
         milliseconds = image.info.get("duration") if count > 1 else None
-        contents.frames.append(replace(frame, duration=milliseconds / 1000) if milliseconds else frame)
+        contents.frames.append(
+            replace(frame, duration=milliseconds / 1000) if milliseconds else frame
+        )
     return contents
 
 

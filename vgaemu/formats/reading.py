@@ -3,7 +3,7 @@
 import contextlib
 import os
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from .. import checks
 from ..arrays import Bytes
@@ -61,6 +61,8 @@ def parse(data: bytes, hints: Hints) -> Contents:
 
 
 def read_any(path: AnyPath, hints: Hints | None = None) -> Contents:
+    if hints and hints.bits is not None:
+        checks.one_of("palette bits", hints.bits, (6, 8))
     data = read_bytes(path)
     with naming(path):
         contents = parse(data, replace(hints or Hints(), suffix=as_path(path).suffix.lower()))
@@ -91,10 +93,25 @@ def load_palette(path: AnyPath, *, bits: int | None = None, number: int = 0) -> 
     `bits` (6 or 8) overrides the guess for a raw file. `number` picks one of PLAYPAL's 14
     palettes, or a frame of an animation.
     """
-    if bits is not None:
-        checks.one_of("bits", bits, (6, 8))
-    contents = read_any(path, Hints(first_only=number == 0, bits=bits))
+    return chosen_palette(path, read_any(path, Hints(first_only=number == 0, bits=bits)), number)
+
+
+def chosen_palette(path: AnyPath, contents: Contents, number: int) -> Palette:
     count = len(contents.palettes or contents.frames)
     checks.whole_number(f"{os.fspath(path)}: the palette's number", number, 0, count - 1)
     with naming(path):
-        return contents.palettes[number] if contents.palettes else palette_of(contents.frames[number])
+        return (
+            contents.palettes[number] if contents.palettes else palette_of(contents.frames[number])
+        )
+
+
+@dataclass(frozen=True)
+class PaletteFile(os.PathLike[str]):
+    """A path that carries `load_palette`'s other arguments."""
+
+    path: str
+    bits: int | None
+    number: int
+
+    def __fspath__(self) -> str:
+        return self.path

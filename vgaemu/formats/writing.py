@@ -6,13 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..arrays import Bytes
 from ..errors import OptionError, warn
-from ..palette import NEAREST_LEVEL, Palette, padded
+from ..palette import Palette, on_lattice, padded
 from ..picture import Picture
 from .base import PictureFormat
 from .disk import AnyPath, as_path, write_bytes
 from .palettes_binary import RAW6
-from .png import opacity_of_entries
+from .png import opacity_of_entries, true_color_png
 from .reading import naming
 from .table import PALETTE_FORMATS, PICTURE_FORMATS, find_format
 
@@ -25,7 +26,9 @@ def save_frames(frames: Iterable[Picture], path: AnyPath, format: str | None = N
     if not pictures or not all(isinstance(picture, Picture) for picture in pictures):
         raise OptionError(f"{path}: frames must be one or more Pictures; see quantize_frames")
     if len(pictures) > 1 and "animation" not in chosen.keeps:
-        raise OptionError(f"{path}: {chosen.name} holds one frame, not {len(pictures)}; use gif or flc")
+        raise OptionError(
+            f"{path}: {chosen.name} holds one frame, not {len(pictures)}; use gif or flc"
+        )
     if len({picture.size for picture in pictures}) > 1:
         raise OptionError(f"{path}: the frames differ in size; fit them to one size first")
     losses = dict.fromkeys(loss for picture in pictures for loss in _losses(picture, chosen))
@@ -40,12 +43,18 @@ def save_frames(frames: Iterable[Picture], path: AnyPath, format: str | None = N
 def save_palette(palette: Palette, path: AnyPath, format: str | None = None) -> None:
     chosen = find_format(PALETTE_FORMATS, path, format)
     write_bytes(path, chosen.write(palette))
-    if chosen is RAW6 and not _on_lattice(palette):
+    if chosen is RAW6 and not on_lattice(palette):
         warn(f"{os.fspath(path)}: {_ROUNDED}")
 
 
-def _on_lattice(palette: Palette) -> bool:
-    return np.array_equal(NEAREST_LEVEL[palette.rgb], palette.rgb)
+def check_png_name(path: AnyPath) -> None:
+    if as_path(path).suffix.lower() != ".png":
+        raise OptionError(f"{path}: this picture is written as a PNG, so its name must end in .png")
+
+
+def save_true_color(rgb: Bytes, path: AnyPath) -> None:
+    check_png_name(path)
+    write_bytes(path, true_color_png(rgb))
 
 
 def _keeps_alpha(picture: Picture, chosen: PictureFormat) -> bool:
@@ -81,5 +90,5 @@ def _losses(picture: Picture, chosen: PictureFormat) -> Iterator[str]:
         yield f"{name} drops the colour cycling ranges; lbm keeps them"
     if "offset" not in keeps and any(picture.offset or ()):
         yield f"{name} drops the sprite's offset {picture.offset}; png and lbm keep it"
-    if "6-bit palette" in keeps and not _on_lattice(picture.palette):
+    if "6-bit palette" in keeps and not on_lattice(picture.palette):
         yield _ROUNDED

@@ -33,9 +33,9 @@ def inline(function: Function) -> Function:
 
 
 @inline
-def channels_at(rgb: Bytes, pixel: int) -> tuple[Any, Any, Any]:
+def channels_at(rgb: Bytes, pixel: Any) -> tuple[Any, Any, Any]:
     """A pixel's red, green and blue, from flat bytes."""
-    at = np.uintp(3 * pixel)  # unsigned, or numba tests every index for being negative
+    at = np.uintp(3) * np.uintp(pixel)  # unsigned, or numba tests every index for being negative
     return np.int64(rgb[at]), np.int64(rgb[at + np.uintp(1)]), np.int64(rgb[at + np.uintp(2)])
 
 

@@ -145,9 +145,10 @@ def _spreader(lanes: int) -> Any:
 
 def _emit_store(call: _Call) -> Any:
     vector = call.values[2]
-    if call.kinds[0].dtype == types.int32:
-        vector = call.builder.fptosi(vector, ir.VectorType(_INT, vector.type.count))
-    call.builder.store(vector, call.address(vector.type), align=4)
+    if call.kinds[0].dtype == types.uint8:
+        whole = call.builder.fptosi(vector, ir.VectorType(_INT, vector.type.count))
+        vector = call.builder.trunc(whole, ir.VectorType(ir.IntType(8), vector.type.count))
+    call.builder.store(vector, call.address(vector.type), align=1)
     return call.context.get_dummy_value()
 
 
@@ -163,11 +164,6 @@ def _emit_rough_cbrt(call: _Call) -> Any:
     integers = ir.VectorType(_INT, call.result.lanes)
     third = call.builder.udiv(call.builder.bitcast(call.values[0], integers), integers(3))
     return call.builder.bitcast(call.builder.add(third, integers(0x2A514067)), call.result.llvm)
-
-
-def _emit_floor(call: _Call) -> Any:
-    integers = call.builder.fptosi(call.values[0], ir.VectorType(_INT, call.result.lanes))
-    return call.builder.sitofp(integers, call.result.llvm)
 
 
 for _operators, _instruction in (
@@ -192,12 +188,11 @@ spread4, spread16 = _spreader(4), _spreader(16)  # (number)
 minimum, maximum = _binary("minimum", _lesser), _binary("maximum", _greater)
 smallest, total = _fold("smallest", _lesser), _fold("total", _arithmetic("fadd"))
 sqrt = _define("sqrt", (_VectorType,), lambda vector: vector, _emit_sqrt)
-truncate = _define("truncate", (_VectorType,), lambda vector: vector, _emit_floor)
 rough_cbrt = _define("rough_cbrt", (_VectorType,), lambda vector: vector, _emit_rough_cbrt)
-store = _define(  # into float32, or truncated into int32
+store = _define(  # into float32, or truncated into uint8
     "store",
     (types.Array, types.Integer, _VectorType),
-    lambda array, at, vector: types.none if array.dtype in (types.float32, types.int32) else None,
+    lambda array, at, vector: types.none if array.dtype in (types.float32, types.uint8) else None,
     _emit_store,
 )
 where = _define(

@@ -36,7 +36,9 @@ def map_pixels(cutout: Cutout, scheme: Scheme, options: Options, number: int = 0
     if frame.size != cutout.canvas:
         clear = layout.transparent if cutout.clear_border else None
         indices = centered(indices, cutout.canvas, layout.darkest if clear is None else clear)
-        left, top = ((room - side) // 2 for room, side in zip(cutout.canvas, frame.size, strict=True))
+        left, top = (
+            (room - side) // 2 for room, side in zip(cutout.canvas, frame.size, strict=True)
+        )
         offset = offset and (offset[0] + left, offset[1] + top)
     same_palette = isinstance(frame, Picture) and frame.palette == scheme.palette
     return Picture(

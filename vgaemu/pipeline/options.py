@@ -10,7 +10,8 @@ from .. import checks
 from ..color.spaces import SPACES, Space
 from ..dithers import DITHERS
 from ..errors import OptionError
-from ..formats.reading import load_palette
+from ..formats.base import Hints
+from ..formats.reading import PaletteFile, load_palette
 from ..modes import Mode, find_mode
 from ..named_palettes import NAMED_PALETTES, named_palette
 from ..palette import Palette
@@ -53,7 +54,7 @@ class AllOptions(MoreOptions, total=False):
     colors: int | None
 
 
-_ASK_FOR_NEW_PALETTE = {"colors", "method", "palette", "base_palette", "dac_bits", "sort"}
+_ASK_FOR_NEW_PALETTE = {"colors", "method", "palette", "base_palette", "sort"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +98,8 @@ def find_palette(what: str, source: PaletteSource, dac_bits: int = 6, colors: in
             raise OptionError(f"{checks.unknown(what, source, NAMED_PALETTES)}, or name a file")
     if not isinstance(source, str | os.PathLike):
         raise OptionError(f"{what} must be a Palette, a name or a path; try vgaemu.Palette(colors)")
+    if isinstance(source, PaletteFile):
+        return load_palette(source, bits=source.bits, number=source.number)
     return load_palette(source)
 
 
@@ -186,3 +189,12 @@ def _refuse_contradictions(options: Options) -> None:
     for problem, present in problems.items():
         if present:
             raise OptionError(problem)
+
+
+def input_hints(options: Options, size: checks.Size | None, palette: PaletteSource | None) -> Hints:
+    """Files that lack a size or a palette are taken to have the output's, unless told otherwise."""
+    return Hints(
+        size=None if size is None else checks.size("input_size", size),
+        likely_size=options.mode.size if options.mode else options.size,
+        palette=options.palette if palette is None else find_palette("input_palette", palette),
+    )

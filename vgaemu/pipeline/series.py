@@ -119,7 +119,9 @@ def convert_frames(frames: Sequence[Frame], options: Options, live_dac: bool) ->
     return animate(frames, options)
 
 
-def animate(frames: Sequence[Frame], options: Options, scheme: Scheme | None = None) -> list[Picture]:
+def animate(
+    frames: Sequence[Frame], options: Options, scheme: Scheme | None = None
+) -> list[Picture]:
     if not frames:
         raise OptionError("an animation needs at least one frame")
     if len({frame.size for frame in frames}) > 1 and not (options.mode or options.size):

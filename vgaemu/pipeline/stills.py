@@ -7,7 +7,7 @@ import numpy as np
 
 from ..color.measures import ErrorMeasures, compare_pixels
 from ..errors import OptionError
-from ..palette import Palette
+from ..palette import Palette, displayable
 from ..picture import Frame, Picture, with_black
 from .cutout import Cutout, cut_out
 from .layout import lay_out, transparent_index
@@ -46,13 +46,19 @@ def keeps_palette(frame: Frame, options: Options) -> bool:
     return max(int(frame.indices.max()), frame.transparent or 0) < options.colors
 
 
-def convert_frame(frame: Frame, options: Options) -> Picture:
+def convert_frame(frame: Frame, options: Options, cutout: Cutout | None = None) -> Picture:
     """As `quantize`, except that an indexed frame changes no more than the options ask."""
     if not isinstance(frame, Picture) or not keeps_palette(frame, options):
-        return quantize_cutout(cut_out(frame, options), options)
-    if options.given <= {"dither", "space", "effort", "tile"}:
-        return frame
-    cutout = cut_out(frame, options)
+        return quantize_cutout(cutout or cut_out(frame, options), options)
+    picture = frame
+    if not options.given <= {"dither", "space", "effort", "tile", "dac_bits"}:
+        picture = _in_own_palette(frame, options, cutout or cut_out(frame, options))
+    if "dac_bits" in options.given:
+        return replace(picture, palette=Palette(displayable(picture.palette.rgb, options.dac_bits)))
+    return picture
+
+
+def _in_own_palette(frame: Picture, options: Options, cutout: Cutout) -> Picture:
     if cutout.needs_black and options.use is None:
         frame = with_black(frame, options.colors)[0]
         if isinstance(cutout.frame, Picture):

@@ -32,7 +32,14 @@ def merge_closest(points: Floats, counts: Floats, colors: int) -> Floats:
     size = table.size // 4
     costs, numbers = aligned(np.full(size, np.inf)), aligned(np.arange(size))
     costs[: len(points)] = 0
-    _merge(table, numbers, costs, np.full((size, 2), -1), np.zeros(size, np.int64), len(points) - colors)
+    _merge(
+        table,
+        numbers,
+        costs,
+        np.full((size, 2), -1),
+        np.zeros(size, np.int64),
+        len(points) - colors,
+    )
     rows = table.reshape(-1, 4, LANES).transpose(0, 2, 1).reshape(-1, 4)
     return rows[np.isfinite(costs), :3]
 
@@ -80,7 +87,9 @@ def _merge(
             kept, gone = _at(cluster), _at(partner)
             own, other = table[kept + 3 * LANES], table[gone + 3 * LANES]
             for axis in range(0, 3 * LANES, LANES):
-                table[kept + axis] += (table[gone + axis] - table[kept + axis]) * own / (own + other)
+                table[kept + axis] += (
+                    (table[gone + axis] - table[kept + axis]) * own / (own + other)
+                )
             table[kept + 3 * LANES] = own * other / (own + other)
             table[gone], costs[partner] = FAR, np.inf
             versions[cluster] += 1

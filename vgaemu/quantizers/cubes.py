@@ -47,8 +47,12 @@ class Cube:
         return x << 2 | y << 1 | z
 
     def middles(self, paths: Ints, levels: Ints | int) -> Floats:
-        cells = sum((paths[:, None] >> 3 * bit + np.array([2, 1, 0]) & 1) << bit for bit in range(8))
-        return (self.low + (cells + 0.5) * self.sides / np.reshape(2.0**levels, (-1, 1))).astype("f4")
+        cells = sum(
+            (paths[:, None] >> 3 * bit + np.array([2, 1, 0]) & 1) << bit for bit in range(8)
+        )
+        return (self.low + (cells + 0.5) * self.sides / np.reshape(2.0**levels, (-1, 1))).astype(
+            "f4"
+        )
 
 
 def descent(cube: Cube, paths: Ints, levels: Ints, centers: Floats) -> Classifier:

@@ -12,7 +12,16 @@ import numpy as np
 
 from ..arrays import Bytes, Floats, Ints, pack, unpack
 from ..color.lattice import snap
-from ..color.search import FAR, GROUP, assign, distances, group_tables, homogeneous, neighbors, search_table
+from ..color.search import (
+    FAR,
+    GROUP,
+    assign,
+    distances,
+    group_tables,
+    homogeneous,
+    neighbors,
+    search_table,
+)
 from ..kernels import simd
 from ..kernels.jit import kernel
 from ..palette import displayable

@@ -30,7 +30,9 @@ def octree(
     reducible = np.zeros((_DEPTH, request.colors + 2), np.int32)
     weighted = np.column_stack([points * counts[:, None], counts])
     sign = 1 if reduce == "most" else -1
-    leaf_level = _build(cube.paths(points, _DEPTH), weighted, request.colors, sign, (nodes, sums, reducible))
+    leaf_level = _build(
+        cube.paths(points, _DEPTH), weighted, request.colors, sign, (nodes, sums, reducible)
+    )
 
     leaves, waiting = [], [(0, 0, 0)]
     while waiting:

@@ -49,7 +49,9 @@ def _pruning_thresholds(points: Floats, counts: Floats, ways: Ints, depth: int) 
         side, firsts = np.float32(256 >> level), _firsts(ways, 3 * (depth - level))
         offsets = axes - (np.floor(axes / side).clip(0, 2**level - 1) + 0.5) * side
         errors = np.add.reduceat((offsets * offsets).sum(0) * counts, firsts)
-        limits[level] = np.minimum(errors.repeat(np.diff(firsts, append=len(ways))), limits[level - 1])
+        limits[level] = np.minimum(
+            errors.repeat(np.diff(firsts, append=len(ways))), limits[level - 1]
+        )
     return limits
 
 
@@ -63,5 +65,7 @@ def _last_threshold(limits: Floats, ways: Ints, colors: int) -> float:
         closes.append(own[first_child < own])
     starts, ends = np.sort(np.concatenate(opens)), np.sort(np.concatenate(closes))
     thresholds = np.r_[-1, ends]
-    holding = np.searchsorted(starts, thresholds, "right") - np.searchsorted(ends, thresholds, "right")
+    holding = np.searchsorted(starts, thresholds, "right") - np.searchsorted(
+        ends, thresholds, "right"
+    )
     return float(thresholds[(holding <= colors).argmax()])

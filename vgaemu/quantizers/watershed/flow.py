@@ -37,7 +37,9 @@ def drain(heights: Ints) -> Ints:
 
 
 @kernel
-def _drain(order: Ints, inflows: Bytes, flats: Bytes, around: Ints, labels: Ints, queue: Ints) -> None:
+def _drain(
+    order: Ints, inflows: Bytes, flats: Bytes, around: Ints, labels: Ints, queue: Ints
+) -> None:
     peaks = 0
     for start in order:
         if labels[start] != UNASSIGNED:

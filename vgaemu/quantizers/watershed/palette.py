@@ -45,14 +45,19 @@ def watershed(request: Request, *, mapping: Mapping = "nearest", **settings: Any
 
     def classify(some: Floats) -> Ints:
         luminance, rows, columns = bins(to_plane(request.space.to_rgb(some), regions.plane))
-        return np.maximum((totals > 0).cumsum() - 1, 0)[entry_of[tint_of[rows, columns] * 256 + luminance]]
+        return np.maximum((totals > 0).cumsum() - 1, 0)[
+            entry_of[tint_of[rows, columns] * 256 + luminance]
+        ]
 
     entries = request.space.from_rgb(from_plane(means[totals > 0], regions.plane))
     return Clusters(entries, classify if mapping == "own" else None)
 
 
 watershed.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
-    [*list(inspect.signature(watershed).parameters.values())[:2], *inspect.signature(Settings).parameters.values()]
+    [
+        *list(inspect.signature(watershed).parameters.values())[:2],
+        *inspect.signature(Settings).parameters.values(),
+    ]
 )
 
 

@@ -22,12 +22,20 @@ def label_pixels(rgb: Bytes, regions: Regions) -> Ints:
 def recolor(rgb: Bytes, regions: Regions) -> Bytes:
     result, matrix = np.empty(rgb.shape, np.uint8), SPACES["yuv"].matrix
     # In YCbCr a region's colour is a fixed step from grey, whatever the luminance.
-    steps = np.rint((regions.centers - 128) @ np.linalg.inv(matrix)[:, 1:].T * _ONE).astype(np.int64)
+    steps = np.rint((regions.centers - 128) @ np.linalg.inv(matrix)[:, 1:].T * _ONE).astype(
+        np.int64
+    )
     weights = tuple(np.rint(matrix * _ONE).astype(int).ravel().tolist())
 
     def strip(rows: slice) -> None:
         if regions.plane == "ycbcr":
-            _recolor(frozen(rgb[rows]).ravel(), weights, regions.labels, steps, result[rows].reshape(-1, 3))
+            _recolor(
+                frozen(rgb[rows]).ravel(),
+                weights,
+                regions.labels,
+                steps,
+                result[rows].reshape(-1, 3),
+            )
             return
         points = to_plane(rgb[rows], regions.plane)
         points[..., 1:] = regions.centers[regions.labels[bins(points)[1:]]]

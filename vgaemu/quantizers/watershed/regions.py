@@ -10,7 +10,18 @@ from ...color.histogram import Histogram
 from ...color.measures import blur
 from ...registry import Between
 from .covers import cover
-from .flow import AROUND, BOUNDARY, MARGIN, PITCH, UNASSIGNED, bob_tails, drain, framed, grow, unframed
+from .flow import (
+    AROUND,
+    BOUNDARY,
+    MARGIN,
+    PITCH,
+    UNASSIGNED,
+    bob_tails,
+    drain,
+    framed,
+    grow,
+    unframed,
+)
 from .planes import SIDE, bins, to_plane
 
 Share = Annotated[float, Between(0, 1)]
@@ -123,7 +134,7 @@ def _merge_subsidiary_peaks(labels: Ints, heights: Ints, settings: Settings) -> 
     merged = np.arange(count, dtype=np.int32)
     for peak in range(count - 1, 1, -1):
         into, saddle = max(saddles[peak].items(), key=lambda pair: pair[1], default=(UNASSIGNED, 0))
-        is_small = area[peak] < settings.area and into or volume[peak] < settings.volume
+        is_small = (area[peak] < settings.area and into) or volume[peak] < settings.volume
         if is_small or top[peak] - saddle < settings.saddle * top[peak]:
             merged[merged == peak] = into
             area[into] += area[peak]
@@ -131,7 +142,9 @@ def _merge_subsidiary_peaks(labels: Ints, heights: Ints, settings: Settings) -> 
             for other, height in saddles[peak].items():
                 del saddles[other][peak]
                 if other != into:
-                    saddles[other][into] = saddles[into][other] = max(height, saddles[into].get(other, 0))
+                    saddles[other][into] = saddles[into][other] = max(
+                        height, saddles[into].get(other, 0)
+                    )
     labels[inside] = merged[own]
 
 
@@ -158,7 +171,9 @@ def _seed_grid(labels: Ints, spacing: int) -> None:
     count, half = SIDE // spacing, spacing // 2
     first = MARGIN + (SIDE - (count - 1) * spacing) // 2
     points = first + spacing * np.indices((count, count))
-    taken = np.lib.stride_tricks.sliding_window_view(labels.reshape(PITCH, PITCH) > 0, (2 * half,) * 2)
+    taken = np.lib.stride_tricks.sliding_window_view(
+        labels.reshape(PITCH, PITCH) > 0, (2 * half,) * 2
+    )
     squares = taken[points[0] - half, points[1] - half]
     for axis in range(2):
         near, far = (side.mean((2, 3)) for side in np.split(squares, 2, 2 + axis))
@@ -173,5 +188,7 @@ def _seed_grid(labels: Ints, spacing: int) -> None:
 def _highest_bins(labels: Ints, heights: Ints, count: int) -> Ints:
     inside = np.flatnonzero((heights > 0) & (labels < count))
     keys = np.zeros(count, np.int64)
-    np.maximum.at(keys, labels.ravel()[inside], heights.ravel()[inside].astype(np.int64) << 16 | inside)
+    np.maximum.at(
+        keys, labels.ravel()[inside], heights.ravel()[inside].astype(np.int64) << 16 | inside
+    )
     return np.stack(np.divmod(keys & 0xFFFF, SIDE), 1)

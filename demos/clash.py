@@ -1,0 +1,37 @@
+"""Palette clash: two pictures, one DAC.
+
+Video memory holds only indices. Load one picture's palette, and the other picture's indices point
+at the wrong colours, as in the background windows of any 256-colour desktop. The cure is one
+palette made for both. Name two pictures to use your own.
+"""
+
+import sys
+
+import vgaemu
+
+sunset = vgaemu.sample_picture()
+stand_ins = [sunset, sunset[:, ::-1, ::-1]]  # with red and blue swapped, it is a winter's morning
+photos = [*map(vgaemu.load_rgba, sys.argv[1:3]), *stand_ins][:2]
+size = (312, 400)
+own = [vgaemu.quantize(photo[..., :3], size=size, fit="cover") for photo in photos]
+shared = vgaemu.shared_palette([photo[..., :3] for photo in photos], size=size, fit="cover")
+cured = [
+    vgaemu.quantize(photo[..., :3], palette=shared, size=size, fit="cover") for photo in photos
+]
+SCENES = [
+    (own, own[0].palette, "The DAC holds the left picture's palette"),
+    (own, own[1].palette, "The DAC holds the right picture's palette"),
+    (cured, shared, "One palette, made for both"),
+]
+
+card = vgaemu.VGA("640x480")
+for frame in vgaemu.Window(card, title="Palette clash"):
+    if frame % 150 == 0:
+        (left, right), palette, caption = SCENES[frame // 150 % len(SCENES)]
+        brightness = palette.rgb.sum(1)
+        card.set_palette(palette)
+        card.pixels[:] = brightness.argmin()
+        card.draw(left.indices, 4, 16)
+        card.draw(right.indices, 324, 16)
+        where = 27 << 8 | (80 - len(caption)) // 2
+        card.int10(0x1300, int(brightness.argmax()), len(caption), where, caption.encode())

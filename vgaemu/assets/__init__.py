@@ -1,0 +1,1 @@
+"""What games need: batches of converted art, and lookup tables."""

@@ -1,0 +1,191 @@
+"""Converts files: one, a folder of them, or numbered frames into an animation."""
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple, Unpack
+
+from .. import checks
+from ..errors import FileError, OptionError, VgaemuError, warn
+from ..formats.base import Contents
+from ..formats.disk import AnyPath, as_path
+from ..formats.finding import find_pictures, identity, natural_order, refuse_overwriting
+from ..formats.reading import naming, read_picture
+from ..formats.table import PALETTE_FORMATS, PICTURE_FORMATS, find_format
+from ..formats.writing import save_frames
+from ..kernels.threads import for_each
+from ..palette import Palette
+from ..picture import Frame, Picture
+from ..pipeline.options import AllOptions, PaletteSource, check_options, input_hints
+from ..pipeline.scheme import Scheme
+from ..pipeline.series import Survey, animate, convert_frames
+
+
+class ConvertOptions(AllOptions, total=False):
+    """`quantize`'s options, and those about files; docs/options.md explains each."""
+
+    format: str | None
+    shared_palette: bool | None
+    save_palette: AnyPath | None
+    palette_format: str | None
+    frame: int | None
+    fps: float | None
+    input_size: checks.Size | None
+    input_palette: PaletteSource | None
+
+
+@dataclass(frozen=True)
+class Task:
+    sources: tuple[Path, ...]
+    target: Path
+
+
+class Outcome(NamedTuple):
+    """The first frame before and after, or why there is none."""
+
+    task: Task
+    result: tuple[Frame, Picture] | VgaemuError
+
+
+class Batch:
+    """Making one checks everything and touches nothing; `run` does the work."""
+
+    def __init__(
+        self, inputs: AnyPath | Iterable[AnyPath], output: AnyPath, given: ConvertOptions
+    ) -> None:
+        for name in given:
+            checks.one_of("option", name, ConvertOptions.__annotations__)
+        self.given = given
+        self.options = check_options(
+            {k: v for k, v in given.items() if k in AllOptions.__annotations__}
+        )
+        self.hints = input_hints(self.options, given.get("input_size"), given.get("input_palette"))
+        if (fps := given.get("fps")) is not None:
+            checks.number("fps", fps, 0.02, 1000)
+        self.tasks = self._plan(inputs, output)
+        self._check()
+
+    def _plan(self, inputs: AnyPath | Iterable[AnyPath], output: AnyPath) -> list[Task]:
+        files, several = find_pictures(inputs)
+        target, name = as_path(output), self.given.get("format")
+        is_folder = (
+            not target.suffix or os.path.isdir(target) or str(output).endswith(("/", os.sep))
+        )
+        moving = [
+            s for known in PICTURE_FORMATS if "animation" in known.keeps for s in known.suffixes
+        ]
+        if not is_folder and (not several or target.suffix.lower() in moving):
+            self.format = find_format(PICTURE_FORMATS, target, name)
+            if not several or "animation" in self.format.keeps:
+                by_shell = files == sorted(files)  # which puts frame10 before frame2
+                return [
+                    Task(tuple(sorted(files, key=natural_order) if by_shell else files), target)
+                ]
+        if os.path.isfile(target):  # noqa: PTH113
+            raise OptionError(f"{target}: it is a file, but here the output must be a folder")
+        self.format = find_format(PICTURE_FORMATS, target, name or "png")
+        asked = f".{name}".lower()
+        suffix = asked if asked in self.format.suffixes else self.format.suffixes[0]
+        distinct = {(identity(file), file.stem): file for file in files}.values()
+        return [Task((file,), target / (file.stem + suffix)) for file in distinct]
+
+    def _check(self) -> None:
+        given, palette_file = self.given, self.given.get("save_palette")
+        if given.get("shared_palette") and self.options.palette:
+            raise OptionError("palette is already the same for every file; drop shared_palette")
+        outputs: list[tuple[object, AnyPath]] = [
+            (task.sources[0], task.target) for task in self.tasks
+        ]
+        if palette_file is not None:
+            find_format(PALETTE_FORMATS, palette_file, given.get("palette_format"))
+            if len(self.tasks) > 1 and not (given.get("shared_palette") or self.options.palette):
+                raise OptionError(
+                    "each file gets its own palette; save_palette needs shared_palette"
+                )
+            outputs.append(("the palette", palette_file))
+        elif given.get("palette_format"):
+            raise OptionError("palette_format is the format of save_palette; give that too")
+        palettes = given.get("palette"), given.get("base_palette"), given.get("input_palette")
+        refuse_overwriting(
+            [*(path for task in self.tasks for path in task.sources), *palettes], outputs
+        )
+
+    def _read(self, task: Task) -> Contents:
+        parts = [read_picture(path, self.hints) for path in task.sources]
+        frames = [frame for part in parts for frame in part.frames]
+        if (number := self.given.get("frame")) is not None:
+            frames = [frames[checks.whole_number("frame", number, 0, len(frames) - 1)]]
+        elif len(frames) > 1 and "animation" not in self.format.keeps:
+            warn(
+                f"{task.target}: it gets only the first of {len(frames)} frames; gif and flc keep all"
+            )
+            frames = frames[:1]
+        if fps := self.given.get("fps"):
+            frames = [replace(frame, duration=1 / fps) for frame in frames]
+        live_dac = len(parts) == 1 and parts[0].live_dac
+        return Contents(parts[0].kind, frames, live_dac=live_dac)
+
+    def run(self, report: Callable[[Outcome], None]) -> None:
+        """A bad file is reported, and the rest go on. `report` may be called from any thread."""
+        tasks, scheme = dict.fromkeys(self.tasks), None
+        palettes: dict[str, Palette] = {}
+
+        def attempt(step: Callable[[Task], None]) -> None:
+            def guarded(task: Task) -> None:
+                try:
+                    with naming(task.sources[0]):
+                        step(task)
+                except VgaemuError as error:
+                    is_named = isinstance(error, FileError)
+                    del tasks[task]
+                    report(
+                        Outcome(
+                            task, error if is_named else type(error)(f"{task.sources[0]}: {error}")
+                        )
+                    )
+
+            for_each(guarded, list(tasks))
+
+        def write(task: Task) -> None:
+            contents = self._read(task)
+            pictures = self._converted(contents, scheme)
+            save_frames(pictures, task.target, self.format.name)
+            palettes["last"] = pictures[0].palette
+            report(Outcome(task, (contents.frames[0], pictures[0])))
+
+        if self.given.get("shared_palette"):
+            survey = Survey(self.options)
+            attempt(lambda task: survey.add(self._read(task).frames))
+            scheme = survey.scheme()
+        attempt(write)
+        if palettes and (path := self.given.get("save_palette")) is not None:
+            palettes["last"].save(path, self.given.get("palette_format"))
+        elif palettes and not self.format.keeps and not self.options.palette:
+            warn(f"{self.format.name} holds no palette; --save-palette writes it to a file")
+
+    def _converted(self, contents: Contents, scheme: Scheme | None) -> list[Picture]:
+        if scheme:
+            return animate(contents.frames, self.options, scheme)
+        return convert_frames(contents.frames, self.options, contents.live_dac)
+
+
+def convert(
+    inputs: AnyPath | Iterable[AnyPath], output: AnyPath, **options: Unpack[ConvertOptions]
+) -> list[Path]:
+    """What `vgaemu convert` does, with the same options. Returns the pictures written.
+
+    If some files are bad, the rest are still converted, and then an error names the bad ones.
+    """
+    batch = Batch(inputs, output, options)
+    errors: dict[Task, VgaemuError] = {}
+
+    def note(outcome: Outcome) -> None:
+        if isinstance(outcome.result, VgaemuError):
+            errors[outcome.task] = outcome.result
+
+    batch.run(note)
+    failures = [errors[task] for task in batch.tasks if task in errors]
+    if failures:
+        raise failures[0] if len(failures) == 1 else FileError("; ".join(map(str, failures)))
+    return [task.target for task in batch.tasks]

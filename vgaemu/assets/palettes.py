@@ -1,0 +1,46 @@
+"""A palette from whatever a user names: a palette as it is, or one computed for pictures."""
+
+import contextlib
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ..color.sorting import sorted_colors
+from ..errors import OptionError
+from ..formats.base import Hints, Refusal
+from ..formats.finding import find_pictures
+from ..formats.reading import chosen_palette, read_any
+from ..formats.swatch import palette_of
+from ..palette import Palette, displayable
+from ..pipeline.options import check_options, find_palette
+from ..pipeline.series import shared_palette
+
+_EDITS = {"sort", "dac_bits"}  # all that can be done to a palette without a picture
+
+
+def palette_from(
+    names: Sequence[str], given: dict[str, Any], bits: int | None, number: int
+) -> tuple[Palette, list[Path]]:
+    """The palette, and the files that were read. `bits` and `number` are `load_palette`'s."""
+    options, only_edits = check_options(given), given.keys() <= _EDITS
+    palette, (paths, several) = None, find_pictures(names)
+    if not several and names[0].isalnum() and not os.path.lexists(names[0]):
+        palette = find_palette("palette", names[0], options.dac_bits, options.colors)
+        only_edits = given.keys() <= _EDITS | {"colors"} and len(palette) <= options.colors
+    elif not several:
+        contents = read_any(paths[0], Hints(first_only=number == 0, bits=bits))
+        if contents.palettes:
+            palette = chosen_palette(paths[0], contents, number)
+        elif only_edits:
+            with contextlib.suppress(Refusal):  # a photo is no swatch
+                palette_of(contents.frames[0])
+                palette = chosen_palette(paths[0], contents, number)
+    if palette is None:
+        return shared_palette(paths, **given), paths
+    if not only_edits:
+        raise OptionError(
+            f"{names[0]} is a palette already; only --sort and --dac-bits apply to it"
+        )
+    rgb = displayable(palette.rgb, given.get("dac_bits", 8))
+    return Palette(sorted_colors(rgb, options.sort)), paths

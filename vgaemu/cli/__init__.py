@@ -1,0 +1,121 @@
+"""The command line. Commands import what they need as they run, so that `--help` comes at once."""
+
+import contextlib
+import gc
+import importlib
+import io
+import logging
+import os
+import sys
+import warnings
+from collections.abc import Iterator, Sequence
+from typing import NoReturn
+
+import click
+
+from .. import __version__, checks
+from ..errors import VgaemuError, VgaemuWarning
+from .output import say
+
+COMMANDS = ("view", "convert", "compare", "palette", "table", "demo", "info")
+_INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports those signals
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name not in COMMANDS and os.path.lexists(cmd_name):
+            raise click.UsageError(
+                f"{cmd_name} is no command; to see it, use: vgaemu view {cmd_name}"
+            )
+        checks.one_of("command", cmd_name, COMMANDS)
+        return getattr(importlib.import_module(f"{__name__}.{cmd_name}"), cmd_name)
+
+
+@click.group(
+    cls=_Commands,
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="vgaemu")
+@click.pass_context
+def vgaemu(context: click.Context) -> None:
+    """See pictures as a 256-colour VGA showed them, and prepare art for it.
+
+    With no command, shows a fixed palette beside an adaptive one.
+
+    \b
+    Examples:
+      vgaemu view photo.jpg --mode 13h --crt
+      vgaemu convert photo.jpg -o photo.pcx
+    """
+    if context.invoked_subcommand is None:
+        from .demo import run_demo
+
+        run_demo("palettes", unseen_frames=1)
+
+
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        say(record.getMessage())
+
+
+@contextlib.contextmanager
+def _messages_as_lines() -> Iterator[None]:
+    logger, handler, said = logging.getLogger("vgaemu"), _Notices(), set()
+
+    def show_warning(message: object, *details: object, **more: object) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            say(f"warning: {message}")
+
+    logger.setLevel(logging.INFO)
+    logger.addHandler(handler)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", VgaemuWarning)
+            warnings.showwarning = show_warning
+            yield
+    finally:
+        logger.removeHandler(handler)
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    """Returns the exit status."""
+    try:
+        with _messages_as_lines():
+            status = vgaemu.main(
+                arguments, "vgaemu", standalone_mode=False, windows_expand_args=False
+            )
+            sys.stdout.flush()
+        return status or 0
+    except click.ClickException as error:
+        say(error.format_message())
+        return error.exit_code
+    except (click.Abort, KeyboardInterrupt):
+        return _INTERRUPTED
+    except (BrokenPipeError, SystemExit):  # click turns the first into the second
+        return _PIPE_CLOSED
+    except (VgaemuError, OSError, MemoryError) as error:
+        say(str(error) or "there is not enough memory; try a smaller picture")
+    except Exception as error:
+        if os.environ.get("VGAEMU_DEBUG"):
+            raise
+        say(f"internal error: {error!r}; VGAEMU_DEBUG=1 gives the details for a report")
+    return 1
+
+
+def main() -> NoReturn:
+    # Loading numba makes many objects and no garbage, so collecting that often is wasted time.
+    gc.set_threshold(200_000)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    status = run()
+    with contextlib.suppress(OSError):
+        sys.stdout.flush()
+        sys.stderr.flush()
+    # Every file is closed by now. Taking numba apart is slow, and the viewer's thread may be in it.
+    os._exit(status)

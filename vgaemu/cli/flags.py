@@ -1,0 +1,68 @@
+"""Flags that several commands share, so that they mean the same in each."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+# name: (what it takes, its type, its help)
+_FLAGS: dict[str, tuple[str, type, str]] = {
+    "colors": ("N", int, "At most this many entries, 2 to 256.  [256]"),
+    "method": ("NAME", str, "How to choose them, such as wu or mmcq:bits=6.  [kmeans]"),
+    "palette": ("NAME|FILE", str, "Map to this palette instead: a file, vga, web, ega and more."),
+    "dither": ("NAME", str, "Such as none, floyd-steinberg or bayer:size=4.  [auto]"),
+    "space": ("NAME", str, "Where colours are matched: oklab, rgb, yuv or yiq.  [oklab]"),
+    "effort": ("NAME", str, "fast, normal or best.  [normal]"),
+    "dac-bits": ("6|8", int, "Bits a channel in the DAC.  [6]"),
+    "base-palette": ("NAME|FILE", str, "Keep this palette, but for the --free entries."),
+    "free": ("RANGES", str, "The entries of --base-palette that may change, such as 64-95."),
+    "use": ("RANGES", str, "The only indices that may be used, such as 0-223,255."),
+    "sort": ("NAME", str, "Order computed entries by brightness, or into ramps."),
+    "transparent-index": ("N", int, "The index of clear pixels.  [the file's own, else 0]"),
+    "key-color": ("COLOUR", str, "A colour that means clear, such as ff00ff."),
+    "alpha-threshold": ("N", int, "Less alpha than this is clear.  [128]"),
+    "matte": ("COLOUR", str, "Blend soft edges with this colour first."),
+    "mode": ("MODE", str, "Fit the screen of a mode, such as 13h, x or 800x600."),
+    "size": ("WxH", str, "Fit this size."),
+    "fit": ("NAME", str, "contain, cover or stretch.  [contain]"),
+    "resample": ("NAME", str, "smooth, or nearest for pixel art.  [smooth]"),
+    "tile": ("WxH", str, "Keep equal tiles of this size equal."),
+    "input-size": ("WxH", str, "Read the input as raw indices of this size."),
+    "input-palette": ("NAME|FILE", str, "The palette of a raw or BSAVE input."),
+    "palette-bits": ("6|8", int, "Bits a channel in a raw palette file.  [guessed]"),
+    "palette-number": ("N", int, "Which of PLAYPAL's palettes, 0 to 13.  [0]"),
+}
+QUANTIZING = ("colors", "method", "palette", "dither", "space", "effort", "dac-bits")
+ENTRIES = ("base-palette", "free", "use", "sort")
+TRANSPARENCY = ("transparent-index", "key-color", "alpha-threshold", "matte")
+FITTING = ("mode", "fit", "resample")
+RAW_INPUT = ("input-size", "input-palette")
+PALETTE_FILES = ("palette-bits", "palette-number")
+
+
+def flags(*names: str) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for name in reversed(names):
+            takes, kind, about = _FLAGS[name]
+            command = click.option(f"--{name}", metavar=takes, type=kind, help=about)(command)
+        return command
+
+    return decorate
+
+
+def given(options: dict[str, Any]) -> dict[str, Any]:
+    """The flags that were set, with palette files read if --palette-bits or -number asks."""
+    chosen = {name: value for name, value in options.items() if value is not None}
+    bits, number = chosen.pop("palette_bits", None), chosen.pop("palette_number", None)
+    if bits is not None or number is not None:
+        from ..formats.reading import PaletteFile
+        from ..named_palettes import NAMED_PALETTES
+
+        names = ("palette", "base_palette", "input_palette")
+        files = [name for name in names if chosen.get(name, "vga") not in NAMED_PALETTES]
+        if not files:
+            raise click.UsageError("--palette-bits and --palette-number need a palette file")
+        chosen |= {name: PaletteFile(chosen[name], bits, number or 0) for name in files}
+    return chosen

@@ -1,0 +1,61 @@
+"""`vgaemu palette`"""
+
+import sys
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from .flags import ENTRIES, PALETTE_FILES, TRANSPARENCY, flags, given
+
+if TYPE_CHECKING:
+    from ..palette import Palette
+
+
+@click.command(short_help="Make, convert or show a palette.")
+@click.argument("sources", nargs=-1, required=True)
+@click.option("-o", "--output", metavar="OUT", help="A palette file, or a .png swatch.")
+@click.option("--format", metavar="NAME", help="Instead of OUT's suffix.")
+@flags("colors", "method", "space", "effort", "dac-bits", *ENTRIES, *TRANSPARENCY, *PALETTE_FILES)
+def palette(
+    sources: tuple[str, ...], output: str | None, format: str | None, **options: Any
+) -> None:
+    """Print a palette, or write it with -o.
+
+    A palette file, a fixed palette's name, a swatch or an indexed picture gives its palette as it
+    is. True-colour pictures, or several of any kind, give one that is computed for them all.
+
+    \b
+    Examples:
+      vgaemu palette vga
+      vgaemu palette art/*.png --colors 64 --sort ramps -o game.gpl
+      vgaemu palette PLAYPAL.lmp --palette-number 13 -o suit.vga
+    """
+    from ..assets.palettes import palette_from
+    from ..formats.finding import refuse_overwriting
+    from ..formats.table import PALETTE_FORMATS, find_format
+
+    if output is not None:
+        find_format(PALETTE_FORMATS, output, format)
+    elif format:
+        raise click.UsageError("--format is the format of -o; give that too")
+    bits, number = options.pop("palette_bits"), options.pop("palette_number")
+    result, inputs = palette_from(sources, given(options), bits, number or 0)
+    if output is None:
+        _print(result)
+    else:
+        refuse_overwriting([*inputs, options["base_palette"]], [(sources[0], output)])
+        result.save(output, format)
+
+
+def _print(colors: "Palette") -> None:
+    """On a terminal, a grid in the colours themselves; into a pipe, a hex list."""
+    entries = colors.rgb.tolist()
+    if not sys.stdout.isatty():
+        click.echo("\n".join(bytes(entry).hex() for entry in entries))
+        return
+    for first in range(0, len(entries), 8):
+        cells = (
+            click.style(f" {bytes(e).hex()} ", bg=tuple(e), fg=(255 * (sum(e) + e[1] < 480),) * 3)
+            for e in entries[first : first + 8]
+        )
+        click.echo(f"{first:3} {''.join(cells)}")

@@ -1,0 +1,50 @@
+"""`vgaemu table`"""
+
+from typing import Any
+
+import click
+
+from .. import checks
+from .flags import PALETTE_FILES, flags, given
+
+_OWN_FLAGS = {"light": {"levels", "doom"}, "fade": {"levels", "color"}, "blend": {"opacity"}}
+
+
+@click.command(short_help="Write a lookup table for light, fades or translucency.")
+@click.argument("kind", metavar="light|fade|blend")
+@click.option("--palette", required=True, metavar="NAME|FILE", help="The game's palette.")
+@click.option(
+    "-o", "--output", required=True, metavar="OUT", help="Raw bytes; a .png shows the table."
+)
+@click.option("--levels", type=int, metavar="N", help="light, fade: the number of rows.  [32]")
+@click.option("--doom", is_flag=True, default=None, help="light: Doom's COLORMAP of 34 rows.")
+@click.option("--color", metavar="COLOUR", help="fade: where it ends.  [black]")
+@click.option("--opacity", type=float, metavar="0..1", help="blend: the foreground's.  [0.66]")
+@click.option(
+    "--fullbright", metavar="RANGES", help="Entries that stay as they are, such as 224-255."
+)
+@flags("use", *PALETTE_FILES)
+def table(kind: str, output: str, **options: Any) -> None:
+    """Write rows of 256 indices.
+
+    light runs from bright to dark, and fade from the palette to one colour. blend is indexed by
+    background x 256 + foreground.
+
+    \b
+    Examples:
+      vgaemu table light --palette game.pal --levels 64 --fullbright 224-255 -o light.bin
+      vgaemu table blend --palette game.pal --opacity 0.5 -o blend.png
+    """
+    from ..assets import tables
+    from ..formats.finding import refuse_overwriting
+    from ..pipeline.options import find_palette
+
+    chosen, own = given(options), _OWN_FLAGS[checks.one_of("table", kind, _OWN_FLAGS)]
+    for name in sorted(chosen.keys() - own - {"palette", "use", "fullbright"}):
+        raise click.UsageError(f"--{name} does not apply to a {kind} table")
+    if {"doom", "levels"} <= chosen.keys():
+        raise click.UsageError("Doom's COLORMAP always has 34 rows; drop --levels")
+    refuse_overwriting([chosen["palette"]], [(kind, output)])
+    palette = find_palette("palette", chosen.pop("palette"))
+    make = tables.doom_colormap if chosen.pop("doom", False) else getattr(tables, f"{kind}_table")
+    tables.save_table(make(palette, **chosen), palette, output)

@@ -1,0 +1,93 @@
+"""From files, folders and patterns to a list of files; and which paths are the same file."""
+
+import contextlib
+import glob
+import os
+import re
+import sys
+from collections.abc import Hashable, Iterable
+from pathlib import Path
+
+from ..errors import FileError, OptionError, warn
+from . import bmp, flic, gif, lbm, pcx, png
+from .disk import AnyPath, as_path, explained
+
+_OUR_SUFFIXES = {".lbm", ".bbm", ".iff", ".ilbm", ".cel", ".bsv"}
+_NOT_PICTURES = {".pdf", ".mpg", ".mpeg", ".h5", ".hdf"}  # though Pillow lists them
+
+
+def natural_order(path: Path) -> list[str | int]:
+    """So that frame2 comes before frame10."""
+    parts = re.split("([0-9]+)", str(path).lower())
+    return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+
+
+def _is_picture(path: Path) -> bool:
+    from PIL import Image
+
+    if path.suffix.lower() in {*Image.registered_extensions(), *_OUR_SUFFIXES} - _NOT_PICTURES:
+        return True
+    with contextlib.suppress(OSError), path.open("rb") as file:
+        start = file.read(32)
+        readers = (png, gif, bmp, lbm, flic, pcx)
+        return start[:3] == b"\xff\xd8\xff" or any(reader.recognizes(start) for reader in readers)
+    return False
+
+
+def _pictures_in(folder: Path) -> list[Path]:
+    with explained(folder, "list it"):
+        files = [p for p in sorted(folder.iterdir()) if p.is_file() and not p.name.startswith(".")]
+    pictures = dict.fromkeys(filter(_is_picture, files))
+    if not pictures:
+        raise FileError(f"{folder}: there is no picture in this folder")
+    if others := [path.name for path in files if path not in pictures]:
+        more = f" and {len(others) - 3} more" if len(others) > 3 else ""
+        warn(f"{folder}: skipped {', '.join(others[:3])}{more}, not known as pictures")
+    return list(pictures)
+
+
+def find_pictures(names: AnyPath | Iterable[AnyPath]) -> tuple[list[Path], bool]:
+    """The files, and whether the names ask for several. Windows leaves patterns to programs."""
+    paths = [as_path(name) for name in ([names] if isinstance(names, str | os.PathLike) else names)]
+    if not paths:
+        raise OptionError("no input was given; name a file, a folder or a pattern")
+    found, several = [], len(paths) > 1
+    for path in paths:
+        matches = [path]
+        if os.path.isdir(path):  # noqa: PTH112 (unlike pathlib, it never raises)
+            matches, several = _pictures_in(path), True
+        elif not os.path.lexists(path) and re.search(r"[*?\[]", str(path)):
+            names_found = sorted(glob.glob(str(path), recursive=True))  # noqa: PTH207
+            matches, several = [Path(n) for n in names_found if Path(n).is_file()] or matches, True
+        found += sorted(matches, key=natural_order)
+    return found, several
+
+
+def identity(path: AnyPath) -> Hashable:
+    """Equal for two names of one file, whether or not it exists yet."""
+    try:
+        status = as_path(path).stat()
+        if status.st_ino:
+            return status.st_dev, status.st_ino
+    except OSError:
+        pass
+    real = os.path.realpath(path)
+    return real.casefold() if sys.platform in ("win32", "darwin") else real
+
+
+def refuse_overwriting(inputs: Iterable[object], outputs: Iterable[tuple[object, AnyPath]]) -> None:
+    """`outputs` pairs each path with what it is made from. Inputs that are no paths are ignored."""
+    paths = (path for path in inputs if isinstance(path, str | os.PathLike))
+    read = {identity(path) for path in paths if os.path.lexists(path)}
+    written: dict[Hashable, object] = {}
+    for source, path in outputs:
+        key = identity(path)
+        if key in read:
+            raise OptionError(
+                f"{path}: it is an input, and would be overwritten; choose another output"
+            )
+        if key in written:
+            raise OptionError(
+                f"{written[key]} and {source} would both be written to {path}; rename one"
+            )
+        written[key] = source

@@ -1,0 +1,89 @@
+"""A file made ready for the card. This is the slow part, so the window has it done on a thread."""
+
+import time
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ...arrays import Bytes
+from ...color.measures import mean_square_error
+from ...formats.base import Contents, Hints
+from ...formats.reading import naming, read_picture
+from ...modes import Mode
+from ...picture import Cycle, Picture
+from ...pipeline.cutout import Cutout, cut_out
+from ...pipeline.options import Options
+from ...pipeline.series import convert_frames
+from ...pipeline.stills import convert_frame, keeps_palette, without_border
+from .choices import Choices
+
+
+@dataclass(frozen=True, eq=False)
+class Reel:
+    path: Path
+    mode: Mode
+    dac_bits: int
+    pictures: list[Picture]
+    original: Bytes
+    """The first frame in true colour, fitted but without the border."""
+    summary: str
+
+
+def stamp(path: Path) -> tuple[int, int] | None:
+    """Changes when the file does."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size
+
+
+class Loader:
+    """Keeps the last file and its fitted first frame, so that a key repeats only the quantizing."""
+
+    def __init__(self, hints: Hints, cycles: tuple[Cycle, ...] = ()) -> None:
+        self.hints, self.cycles = hints, cycles
+        self._file: tuple[Any, Contents] | None = None
+        self._fitted: tuple[Any, Cutout] | None = None
+
+    def load(self, path: Path, choices: Choices) -> Reel:
+        with naming(path):
+            return self._load(path, choices)
+
+    def _load(self, path: Path, choices: Choices) -> Reel:
+        options, version = choices.options(), (path, stamp(path))
+        if not self._file or self._file[0] != version:
+            self._file = version, read_picture(path, self.hints)
+        contents = self._file[1]
+        fit = (
+            version,
+            options.mode,
+            options.given & {"fit", "resample", "key_color", "matte", "alpha_threshold"},
+        )
+        if not self._fitted or self._fitted[0] != fit:
+            self._fitted = fit, cut_out(contents.frames[0], options)
+        cutout, started = self._fitted[1], time.perf_counter()
+        if len(contents.frames) == 1:
+            pictures = [convert_frame(contents.frames[0], options, cutout)]
+        else:
+            pictures = convert_frames(contents.frames, options, contents.live_dac)
+        seconds = time.perf_counter() - started
+        if self.cycles:
+            pictures = [replace(picture, cycles=self.cycles) for picture in pictures]
+        shown = without_border(pictures[0], cutout.frame.size).to_rgb()
+        error = mean_square_error(
+            cutout.rgb, shown if cutout.opaque is None else shown * cutout.opaque[..., None]
+        )
+        summary = (
+            f"{choices.mode}{' at 1:1' * choices.actual_size}, {_origin(contents, choices, options)}, "
+            f"{len(pictures[0].palette)} colours, {options.dac_bits}-bit DAC, "
+            f"MSE {error:.1f}, {1000 * seconds:.0f} ms"
+        )
+        return Reel(path, choices.mode, options.dac_bits, pictures, cutout.rgb, summary)
+
+
+def _origin(contents: Contents, choices: Choices, options: Options) -> str:
+    if keeps_palette(contents.frames[0], options):
+        return "its own palette"
+    source = Path(str(choices.given["palette"])).name if options.palette else options.method
+    return f"{source}, dither {options.dither}"

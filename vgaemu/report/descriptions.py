@@ -1,0 +1,84 @@
+"""Facts for `vgaemu info`."""
+
+import textwrap
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import pack
+from ..dithers import DITHERS
+from ..formats.base import DEFAULT_DURATION, Contents
+from ..formats.table import PALETTE_FORMATS, PICTURE_FORMATS
+from ..modes import all_modes
+from ..named_palettes import NAMED_PALETTES, named_palette
+from ..palette import Palette, on_lattice
+from ..picture import Frame, Picture, used_entries
+from ..quantizers import METHODS
+from ..registry import Registry, settings_of, valid_values
+
+Row = tuple[str, ...]
+
+
+def _about_palette(palette: Palette) -> str:
+    twins = len(palette) - len(np.unique(pack(palette.rgb)))
+    fit = "exact in a 6-bit DAC" if on_lattice(palette) else "a 6-bit DAC rounds them"
+    return f"{len(palette)} entries, {f'{twins} of them twins, ' * bool(twins)}{fit}"
+
+
+def _about_frame(frame: Frame) -> Iterator[Row]:
+    yield "size", "{}x{}".format(*frame.size)
+    if frame.offset:
+        yield "offset", "{}, {}".format(*frame.offset)
+    if not isinstance(frame, Picture):
+        yield "pixels", "true colour" + " with alpha" * (frame.pixels.shape[2] == 4)
+        return
+    yield "pixels", f"indexed, using {len(used_entries(frame))} entries"
+    yield "palette", _about_palette(frame.palette)
+    if frame.transparent is not None:
+        yield "transparent", f"index {frame.transparent}"
+    if frame.alpha is not None:
+        yield "alpha", f"{np.count_nonzero(frame.alpha < 255)} pixels are not opaque"
+    for cycle in frame.cycles:
+        state = ", reversed" * cycle.reverse + ", switched off" * (not cycle.active)
+        yield "cycle", f"entries {cycle.first}-{cycle.last}, {cycle.rate:.3g} steps a second{state}"
+
+
+def describe(contents: Contents) -> Iterator[Row]:
+    if contents.frames:
+        yield from _about_frame(contents.frames[0])
+    else:
+        yield "palette", _about_palette(contents.palettes[0])
+    if len(contents.palettes) > 1:
+        yield "palettes", f"{len(contents.palettes)}; --palette-number chooses one"
+    if len(contents.frames) > 1:
+        seconds = sum(frame.duration or DEFAULT_DURATION for frame in contents.frames)
+        yield "frames", f"{len(contents.frames)}, lasting {seconds:.2f} s"
+
+
+def _algorithms(registry: Registry) -> Iterator[Row]:
+    for name in registry:
+        function = registry.load(name)
+        yield name, getattr(function, "summary", function.__doc__ or "").replace("–", "-")
+        settings = [
+            f"{s.name}={s.default}\0({valid_values(s)})" for s in settings_of(function).values()
+        ]
+        for line in textwrap.wrap(", ".join(settings), 72):
+            yield "", "  " + line.replace("\0", " ")
+
+
+def catalogue() -> dict[str, list[Row]]:
+    modes = sorted(all_modes().values(), key=lambda mode: (-mode.colors, mode.size))
+    return {
+        "Modes (--mode), by name or size": [
+            (m.name, f"{m.width}x{m.height}", f"{m.colors} colours", f"{m.hertz} Hz") for m in modes
+        ],
+        "Methods (--method NAME:setting=value,...)": list(_algorithms(METHODS)),
+        "Dithers (--dither NAME:setting=value,...)": list(_algorithms(DITHERS)),
+        "Fixed palettes (--palette)": [
+            (name, f"{len(named_palette(name))} colours") for name in NAMED_PALETTES
+        ],
+        "Picture formats written (--format); whatever Pillow knows is read too": [
+            (f.name, " ".join(f.suffixes), f.summary) for f in PICTURE_FORMATS
+        ],
+        "Palette formats": [(f.name, " ".join(f.suffixes), f.summary) for f in PALETTE_FORMATS],
+    }

@@ -1,0 +1,105 @@
+"""A comparison as one labelled picture."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Bytes
+from ..font import INK, PAPER, blank, write_text
+from ..palette import Palette
+from ..pipeline.resize import resample_smoothly
+from .comparison import Comparison
+from .figures import color_planes, watersheds
+
+_WIDTH, _GAP, _ZOOM = 384, 16, 4
+_CROP = (_WIDTH // _ZOOM, 40)
+_FAINT = (150, 155, 170)
+
+
+def _heading(title: str, detail: str, width: int = _WIDTH) -> Bytes:
+    strip = blank(width, 36)
+    write_text(strip, title, 0, 2, INK, 2 if 16 * len(title) <= width else 1)
+    write_text(strip, detail, 0, 23, _FAINT)
+    return strip
+
+
+def _thumbnail(rgb: Bytes, aspect: float) -> Bytes:
+    width = max(1, min(_WIDTH, round(_WIDTH * aspect)))
+    size = width, max(1, round(width / aspect))
+    if size[0] < rgb.shape[1]:
+        return resample_smoothly(rgb, size)
+    return rgb[np.arange(size[1]) * len(rgb) // size[1]][
+        :, np.arange(width) * rgb.shape[1] // width
+    ]
+
+
+def _swatches(palette: Palette) -> Bytes:
+    cells = np.full((256, 3), PAPER, np.uint8)
+    cells[: len(palette)] = palette.rgb
+    columns = 64 if len(palette) > 64 else 16 if len(palette) <= 16 else 32
+    rows = -(-len(palette) // columns)
+    return (
+        cells[: rows * columns]
+        .reshape(rows, columns, 3)
+        .repeat(24 // rows, 0)
+        .repeat(_WIDTH // columns, 1)
+    )
+
+
+def _grid(tiles: Sequence[Bytes], columns: int, gap: int = _GAP) -> Bytes:
+    rows = [tiles[start : start + columns] for start in range(0, len(tiles), columns)]
+    heights, width = (
+        [max(map(len, row)) + gap for row in rows],
+        max(t.shape[1] for t in tiles) + gap,
+    )
+    canvas = blank(min(columns, len(tiles)) * width - gap, sum(heights) - gap)
+    for number, row in enumerate(rows):
+        for column, tile in enumerate(row):
+            top, left = sum(heights[:number]), column * width
+            canvas[top : top + len(tile), left : left + tile.shape[1]] = tile
+    return canvas
+
+
+def contact_sheet(comparison: Comparison) -> Bytes:
+    crop, (height, width) = comparison.most_disputed(*_CROP), comparison.original.shape[:2]
+
+    def tile(title: str, detail: str, rgb: Bytes, *more: Bytes) -> Bytes:
+        small, close = (
+            _thumbnail(rgb, comparison.aspect),
+            rgb[crop].repeat(_ZOOM, 0).repeat(_ZOOM, 1),
+        )
+        if not more:  # on the original, mark the crop
+            rows, columns = (
+                np.array([s.start, s.stop - 1]) * n // m
+                for s, n, m in zip(crop, small.shape, rgb.shape, strict=False)
+            )
+            small[rows, columns[0] : columns[1] + 1] = small[rows[0] : rows[1] + 1, columns] = 255
+        return _grid([_heading(title, detail), small, close, *more], 1, 4)
+
+    tiles = [
+        tile(
+            "original", f"{width}x{height}; below, the marked area at {_ZOOM}x", comparison.original
+        )
+    ]
+    for candidate in comparison.candidates:
+        errors, picture = candidate.errors, candidate.picture
+        detail = f"{candidate.row()['entries']} entries  PSNR {errors.psnr:.1f} dB  seen error {errors.seen:.2f}"
+        tiles.append(tile(candidate.label, detail, picture.to_rgb(), _swatches(picture.palette)))
+    plots = [
+        _grid([_heading(name, "colours, entries and their regions"), plot], 1, 4)
+        for name, plot in color_planes(comparison, _WIDTH)
+    ]
+    for caption, plot, result in watersheds(comparison, _WIDTH):
+        plots.append(_grid([_heading(caption, "contours, regions and peaks"), plot], 1, 4))
+        heading = _heading("its result", "region colours, with luminance kept")
+        plots.append(_grid([heading, _thumbnail(result, comparison.aspect)], 1, 4))
+    columns = len(tiles) if len(tiles) <= 5 else min(6, math.ceil(math.sqrt(1.4 * len(tiles))))
+    body = _grid([_grid(tiles, columns), _grid(plots, columns)], 1)
+    title = _heading(
+        comparison.path.name, "Lower seen error and higher PSNR are better.", body.shape[1]
+    )
+    content = _grid([title, body], 1)
+    sheet = blank(content.shape[1] + 2 * _GAP, len(content) + 2 * _GAP)
+    sheet[_GAP:-_GAP, _GAP:-_GAP] = content
+    return sheet
