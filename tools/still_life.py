@@ -12,7 +12,7 @@ from PIL import Image
 from vgaemu.arrays import Array
 from vgaemu.color.spaces import from_linear, to_linear
 
-WIDTH, HEIGHT, SAMPLES, BOUNCES = 640, 480, 36, 3
+WIDTH, HEIGHT, SAMPLES, BOUNCES = 640, 480, 72, 3
 TERRACE_END, SEA_LEVEL = 4.2, -0.6
 random = np.random.default_rng(1992)
 NOISE = random.random((256, 256))
@@ -47,7 +47,7 @@ SPHERES = [
     Sphere(1.25, 0.55, 0.66, light(250, 186, 150), 0.02),
     Sphere(-1.62, -0.25, 0.47, light(205, 18, 38), 0.07),
     Sphere(0.0, -0.55, 0.36, light(20, 88, 215), 0.08),
-    Sphere(2.45, 2.6, 0.42, light(255, 200, 90), 0.8),
+    Sphere(3.05, 2.7, 0.42, light(255, 200, 90), 0.8),
     Sphere(-0.72, -1.35, 0.19, light(16, 170, 110), 0.08),
     Sphere(0.92, -1.2, 0.23, light(168, 104, 72), 0.03),
 ]
@@ -77,7 +77,7 @@ def sky(direction: Array) -> Array:
     height = up + 0.05 * (1 - direction[:, 2])
     color = np.stack([np.interp(height, SKY_HEIGHTS, c) for c in SKY_COLORS.T], 1)
     color += light(255, 170, 70) * (0.8 * near_sun**160 + 0.14 * near_sun**14)
-    color += light(255, 236, 180) * 7 * ((near_sun - 0.9993) * 9000).clip(0, 1)
+    color += light(255, 226, 140) * 2.6 * ((near_sun - 0.9993) * 9000).clip(0, 1)
     x, z = (direction[:, axis] / (up + 0.07) for axis in (0, 2))
     cover = ((clouds(0.55 * x + 3, 1.3 * z) - 0.53) * 5).clip(0, 1) * (up * 14 - 0.9).clip(0, 1)
     lit = light(255, 150, 130) * (0.45 + near_sun**24)
@@ -120,13 +120,13 @@ def illumination(point: Array, normal: Array, bounce: Array) -> tuple[Array, Arr
     """Diffuse and specular light. Jittered rays make the shadows soft."""
     scatter = unit(normal + unit(random.normal(size=normal.shape)))
     is_open = np.isinf(sphere_distances(point, scatter).min(0))[:, None]
-    below = scatter[:, 1:] < 0
+    below = scatter[:, 1:2] < 0
     diffuse, glint = is_open * np.where(below, light(112, 84, 80), light(104, 100, 150)), 0
     for toward, color in ((SUN, 2.4 * light(255, 160, 80)), (LAMP, 0.85 * light(255, 226, 196))):
         ray = unit(toward + 0.045 * random.normal(size=normal.shape))
         arrives = np.isinf(sphere_distances(point, ray).min(0))[:, None] * color
         diffuse = diffuse + arrives * dot(normal, toward).clip(0)
-        glint = glint + arrives * dot(bounce, toward).clip(0) ** 160 * (normal[:, 1:] < 0.98)
+        glint = glint + arrives * dot(bounce, toward).clip(0) ** 160 * (normal[:, 1:2] < 0.98)
     return diffuse, glint
 
 
@@ -172,7 +172,7 @@ def render() -> Array:
         row, column = np.indices((HEIGHT, WIDTH)).reshape(2, -1, 1)
         x, y = (
             column + (sample % 6 + 0.5) / 6 - WIDTH / 2,
-            HEIGHT / 2 - row - (sample // 6 + 0.5) / 6,
+            HEIGHT / 2 - row - (sample // 6 % 6 + 0.5) / 6,
         )
         direction = unit(forward + (x * np.array([1, 0, 0]) + y * upward) / (1.08 * WIDTH))
         seen = trace(np.broadcast_to(eye, direction.shape), direction, BOUNCES)

@@ -51,11 +51,18 @@ class VGA(Bus):
         return Palette(self._chips.dac.rgb)
 
     def set_palette(self, palette: Palette | ArrayLike, first: int = 0) -> None:
-        """Load the DAC from entry `first` on, with a `Palette` or n × 3 values of 0 to 255."""
+        """Load the DAC from entry `first` on, with a `Palette` or n × 3 values of 0 to 255.
+
+        In 16 colours it also points the 16 pixel values at the first 16 entries.
+        """
         colors = palette if isinstance(palette, Palette) else Palette(palette)
         checks.whole_number("first", first, 0, 256 - len(colors))
         self._catch_up()
         self._chips.dac.write_block(first, colors.rgb if self._chips.dac.bits == 8 else colors.dac)
+        if not self._chips.graphics.shifts_256_colors:
+            for index in range(16):
+                self._chips.attribute[index] = index
+            self._chips.attribute[COLOR_SELECT] = 0
 
     def show(self, picture: Picture) -> None:
         """Program the DAC, and write the picture to the middle of the screen, on black."""
@@ -77,10 +84,6 @@ class VGA(Bus):
         self._catch_up()
         surface.draw(surface.start, centered(picture.indices, screen, border))
         self.set_palette(picture.palette)
-        if surface.raster.planar:
-            for index in range(16):
-                self._chips.attribute[index] = index
-            self._chips.attribute[COLOR_SELECT] = 0
 
     @property
     def pixels(self) -> Bytes:

@@ -100,8 +100,7 @@ def _hex_words(line: str) -> list[str]:
     """The colours that start a line. A name or comment may follow them."""
     words, at = [], 0
     while match := _HEX_WORD.match(line, at):
-        is_name = words and not re.search(r"[\d#,]", line[at - 2 : match.end()])  # "facade"
-        if is_name and not all(map(_HEX_WORD.fullmatch, line.split())):
+        if words and match[0].strip().isalpha() and len(set(match[1])) > 3:  # a name like "facade"
             break
         words.append(match[1])
         at = match.end()

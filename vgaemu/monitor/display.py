@@ -25,6 +25,8 @@ class Event(NamedTuple):
     name: str = ""
     """A key as pygame names it, a mouse button, or a dropped file."""
     shift: bool = False
+    place: Point | None = None
+    """Of the mouse."""
 
 
 class Screen(NamedTuple):
@@ -116,7 +118,8 @@ class Display:
             self._windowed = self.size
             pygame.display.set_mode(pygame.display.get_desktop_sizes()[0], pygame.FULLSCREEN)
         else:
-            pygame.display.set_mode(self._windowed, pygame.RESIZABLE)
+            for _ in range(2):  # the first only leaves full screen, and keeps the desktop's size
+                pygame.display.set_mode(self._windowed, pygame.RESIZABLE)
 
     def events(self, wait: float = 0) -> list[Event]:
         """What has happened, after waiting up to `wait` seconds for something to."""
@@ -137,10 +140,10 @@ class Display:
             case pygame.MOUSEBUTTONDOWN | pygame.MOUSEBUTTONUP if event.button in _BUTTONS:
                 self.mouse = event.pos
                 kind = "press" if event.type == pygame.MOUSEBUTTONDOWN else "release"
-                return Event(kind, _BUTTONS[event.button])
+                return Event(kind, _BUTTONS[event.button], place=self.mouse)
             case pygame.MOUSEMOTION | pygame.WINDOWLEAVE:
                 self.mouse = getattr(event, "pos", None)
-                return Event("move")
+                return Event("move", place=self.mouse)
             case pygame.DROPFILE:
                 return Event("drop", event.file)
             case pygame.WINDOWSIZECHANGED | pygame.WINDOWEXPOSED:

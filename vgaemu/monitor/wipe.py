@@ -35,9 +35,9 @@ class Wipe:
                 return False
             if event.kind in ("press", "release"):
                 self._dragging = event.kind == "press"
-            if self._dragging and display.mouse:
+            if self._dragging and event.place:
                 left, _, width, _ = fit_box(self.aspect, display.size)
-                self.position = (display.mouse[0] - left) / width
+                self.position = (event.place[0] - left) / width
             if event.kind == "down" and event.name in ("1", "2"):
                 side = int(event.name) - 1
                 self.sides[side] = (self.sides[side] + 1 - 2 * event.shift) % len(self.pictures)

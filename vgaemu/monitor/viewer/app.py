@@ -156,7 +156,7 @@ class Viewer:
             self._say(str(error))
 
     def _handle(self, event: Event) -> None:
-        mouse = self.display.mouse
+        mouse = event.place
         if event.kind == "down":
             self._key(event.name, event.shift, repeats=event.name in self._held)
             self._held.add(event.name)

@@ -1,0 +1,69 @@
+import hashlib
+import os
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+ROOT = Path(__file__).parent.parent
+
+# numba's cache misses an edit to a kernel in another file, so each state of the source has its own.
+sources = (path.read_bytes() for path in sorted(ROOT.glob("vgaemu/**/*.py")))
+state = b"".join(s for s in sources if b"kernels" in s or b"numba" in s)
+digest = hashlib.sha256(state + os.environ.get("NUMBA_BOUNDSCHECK", "").encode()).hexdigest()
+os.environ["NUMBA_CACHE_DIR"] = str(ROOT / "build" / "numba" / digest[:12])
+for name in ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER"):
+    os.environ.pop(name, None)
+os.environ["SDL_VIDEODRIVER"] = "dummy"
+
+settings.register_profile(
+    "quick",
+    max_examples=30,
+    deadline=None,
+    derandomize=True,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile("fuzz", settings.get_profile("quick"), max_examples=3000, derandomize=False)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture(autouse=True)
+def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def photo():
+    """160 × 120, read-only."""
+    import vgaemu
+
+    pixels = vgaemu.sample_picture()[::4, ::4].copy()
+    pixels.flags.writeable = False
+    return pixels
+
+
+@pytest.fixture
+def photo_file(photo):
+    from PIL import Image
+
+    Image.fromarray(photo).save("photo.png")
+    return "photo.png"
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch):
+    """Runs a command line in this process, and returns its `out` and `err`."""
+    from vgaemu.cli import run
+
+    monkeypatch.setenv("VGAEMU_DEBUG", "1")
+    monkeypatch.setattr(sys, "argv", ["vgaemu"])
+
+    def command(line, ok=True):
+        status = run(line.split() if isinstance(line, str) else line)
+        said = capsys.readouterr()
+        assert (status == 0) == ok, said.err
+        return said
+
+    return command
