@@ -15,8 +15,10 @@ cards = []
 for bits in (6, 8):
     card = vgaemu.VGA()
     card.set_mode("640x480", dac_bits=bits)
-    dithered = vgaemu.quantize(ramps, 255, dac_bits=bits, dither="floyd-steinberg")
-    plain = vgaemu.quantize(ramps, palette=dithered.palette, dither="none")
+    dithered = vgaemu.quantize(ramps, use="1-254", dac_bits=bits, dither="floyd-steinberg")
+    plain = vgaemu.quantize(
+        ramps, palette=dithered.palette, use=range(1, len(dithered.palette)), dither="none"
+    )
     card.set_palette(dithered.palette)
     card.set_palette([(230, 230, 230)], first=255)
     for row, picture, label in ((0, plain, b"nearest entry"), (15, dithered, b"dithered")):

@@ -12,12 +12,11 @@ import vgaemu
 sunset = vgaemu.sample_picture()
 stand_ins = [sunset, sunset[:, ::-1, ::-1]]  # with red and blue swapped, it is a winter's morning
 photos = [*map(vgaemu.load_rgba, sys.argv[1:3]), *stand_ins][:2]
-size = (312, 400)
-own = [vgaemu.quantize(photo[..., :3], size=size, fit="cover") for photo in photos]
-shared = vgaemu.shared_palette([photo[..., :3] for photo in photos], size=size, fit="cover")
-cured = [
-    vgaemu.quantize(photo[..., :3], palette=shared, size=size, fit="cover") for photo in photos
+own = [
+    vgaemu.quantize(photo[..., :3], size=(312, 400), fit="cover", use="1-254") for photo in photos
 ]
+shared = vgaemu.shared_palette(own, use="1-254")
+cured = [vgaemu.quantize(picture, palette=shared, use=range(1, len(shared))) for picture in own]
 SCENES = [
     (own, own[0].palette, "The DAC holds the left picture's palette"),
     (own, own[1].palette, "The DAC holds the right picture's palette"),
@@ -28,10 +27,10 @@ card = vgaemu.VGA("640x480")
 for frame in vgaemu.Window(card, title="Palette clash"):
     if frame % 150 == 0:
         (left, right), palette, caption = SCENES[frame // 150 % len(SCENES)]
-        brightness = palette.rgb.sum(1)
         card.set_palette(palette)
-        card.pixels[:] = brightness.argmin()
+        card.set_palette([(230, 230, 230)], first=255)  # kept for text, as 0 is for black
+        card.pixels[:] = 0
         card.draw(left.indices, 4, 16)
         card.draw(right.indices, 324, 16)
         where = 27 << 8 | (80 - len(caption)) // 2
-        card.int10(0x1300, int(brightness.argmax()), len(caption), where, caption.encode())
+        card.int10(0x1300, 255, len(caption), where, caption.encode())

@@ -9,8 +9,8 @@ import numpy as np
 import vgaemu
 
 y, x = np.mgrid[:400, :640]
-rings = (64 + 63 * np.sin(np.hypot(x - 320, 1.2 * (y - 200)) / 24)).astype(np.uint8)
-waves = (96 + 48 * np.sin(x / 43 + np.sin(y / 61)) + 47 * np.cos(y / 27 + x / 97)).astype(np.uint8)
+rings = (128 + 127 * np.sin(np.hypot(x - 320, 1.2 * (y - 200)) / 26)).astype(np.uint8)
+waves = (128 + 64 * np.sin(x / 23 + np.sin(y / 31)) + 63 * np.cos(y / 17 + x / 57)).astype(np.uint8)
 angles = np.arange(256)[:, None] * 2 * np.pi / 256
 
 card = vgaemu.VGA("13h")

@@ -15,7 +15,9 @@ card.set_virtual_width(WIDTH)
 
 world = vgaemu.quantize(vgaemu.sample_picture()[60:], 224, size=(WIDTH, VIEW + 4), fit="cover")
 card.set_palette(world.palette)
-card.set_palette([(40 + 6 * n, 14 + 7 * n, 8 + n * n // 5) for n in range(32)], first=224)
+card.set_palette(
+    [(min(255, 36 + 9 * n), 10 + n**2 // 4, 24 + n**4 // 5000) for n in range(32)], first=224
+)
 card.draw(np.full((BAR, WIDTH), 224))
 card.draw(np.full((2, WIDTH), 244))
 label = b"Mode X: this bar is at address 0"

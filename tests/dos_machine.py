@@ -13,7 +13,10 @@ class DosMachine:
         self.cpu.mem_map(0, VIDEO)
         self.cpu.mmio_map(VIDEO, 0x10000, self.load, None, self.store, None)
         self.cpu.hook_add(unicorn.UC_HOOK_INTR, self.interrupt)
-        for hook, instruction in ((self.input, x86.UC_X86_INS_IN), (self.output, x86.UC_X86_INS_OUT)):
+        for hook, instruction in (
+            (self.input, x86.UC_X86_INS_IN),
+            (self.output, x86.UC_X86_INS_OUT),
+        ):
             self.cpu.hook_add(unicorn.UC_HOOK_INSN, hook, aux1=instruction)
 
     def __getitem__(self, name):

@@ -47,7 +47,12 @@ def test_every_mode_shows_a_picture_at_its_size_and_rate(mode):
 def test_a_small_picture_is_centred_on_black():
     card = vgaemu.VGA()
     card.show(vgaemu.Picture(np.zeros((2, 2), np.uint8), vgaemu.Palette([(255, 0, 0)])))
-    assert np.argwhere(card.frame().any(2)).tolist() == [[99, 159], [99, 160], [100, 159], [100, 160]]
+    assert np.argwhere(card.frame().any(2)).tolist() == [
+        [99, 159],
+        [99, 160],
+        [100, 159],
+        [100, 160],
+    ]
 
 
 @pytest.mark.parametrize(("mode", "words"), [("03h", "text"), (4, "CGA"), ("640x48", "640x480")])
@@ -108,8 +113,15 @@ def test_bulk_access_equals_byte_by_byte(seed, mode):
     for card in (bulk, single):
         card.write(address, before)
         card.read(address + 9)
-        for index, value in zip((0, 1, 2, 3, 4, 5, 7, 8), noise(8, seed=seed + 1).tolist(), strict=True):
-            put(card, GRAPHICS, index, value & 0x0B | get(card, GRAPHICS, 5) if index == 5 else value)
+        for index, value in zip(
+            (0, 1, 2, 3, 4, 5, 7, 8), noise(8, seed=seed + 1).tolist(), strict=True
+        ):
+            put(
+                card,
+                GRAPHICS,
+                index,
+                value & 0x0B | get(card, GRAPHICS, 5) if index == 5 else value,
+            )
         put(card, SEQUENCER, 2, seed >> 8 & 15)
     bulk.write(address, data)
     for offset, byte in enumerate(data):
@@ -157,7 +169,9 @@ def test_no_program_can_crash_the_card(seed):
                 card.write(base + a, bytes(b))
                 assert len(card.read(base + c, d)) == d
             case 5:
-                function = int(random.choice([2, 5, 6, 7, 8, 9, 12, 13, 14, 15, 16, 16, 0x4F, 0x4F]))
+                function = int(
+                    random.choice([2, 5, 6, 7, 8, 9, 12, 13, 14, 15, 16, 16, 0x4F, 0x4F])
+                )
                 al = 3 + a % 7 if function == 0x4F else a % 28
                 assert 0 <= card.int10(function << 8 | al, b, c & 63, d, bytearray(1024)).ax < 65536
             case 6:

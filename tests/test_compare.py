@@ -14,7 +14,9 @@ def test_the_figures_are_those_of_the_screen(cli, photo, photo_file):
     line = "compare photo.png --palette web,two.hex --method mmcq:bits=4,fraction=0.5,wu --json"
     rows = {(row["name"], row["dither"]): row for row in json.loads(cli(line).out)}
     assert {name for name, _ in rows} == {"web", "two.hex", "mmcq:bits=4,fraction=0.5", "wu"}
-    assert rows["wu", "auto"]["mse"] == pytest.approx(mse(vgaemu.quantize(photo, method="wu").to_rgb(), photo))
+    assert rows["wu", "auto"]["mse"] == pytest.approx(
+        mse(vgaemu.quantize(photo, method="wu").to_rgb(), photo)
+    )
     rounded = vgaemu.quantize(photo, palette="two.hex", dither="none").indices[..., None] * 255.0
     assert rows["two.hex", "none"]["mse"] == pytest.approx(mse(photo, rounded))
     assert rows["two.hex", "none"]["entries"] == 2
@@ -22,7 +24,14 @@ def test_the_figures_are_those_of_the_screen(cli, photo, photo_file):
 
 def test_the_table_and_the_sheet(cli, photo_file):
     lines = cli("compare photo.png --dither none --mode 13h -o sheet.png").out.splitlines()
-    assert [line.split()[0] for line in lines[:6]] == ["palette", "vga", "web", "windows", "rgb332", "kmeans"]
+    assert [line.split()[0] for line in lines[:6]] == [
+        "palette",
+        "vga",
+        "web",
+        "windows",
+        "rgb332",
+        "kmeans",
+    ]
     assert min(rgb_of("sheet.png").shape[:2]) > 1500
     assert "overwritten" in cli("compare photo.png -o photo.png", ok=False).err
 
@@ -50,11 +59,19 @@ def test_the_page_in_chromium(page):
         tab = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
         problems = []
         tab.on("pageerror", problems.append)
-        tab.on("request", lambda request: request.url.startswith("http") and problems.append(request))
+        tab.on(
+            "request", lambda request: request.url.startswith("http") and problems.append(request)
+        )
         tab.goto(page[0].as_uri())
         assert tab.inner_text("h1") == page[1]
         views = [tab.locator("#port").screenshot()]
-        for control, key in (("left", "ArrowDown"), ("right", "End"), ("wipe", "PageUp"), ("zoom", "End"), ("errors", "Space")):
+        for control, key in (
+            ("left", "ArrowDown"),
+            ("right", "End"),
+            ("wipe", "PageUp"),
+            ("zoom", "End"),
+            ("errors", "Space"),
+        ):
             tab.press(f"#{control}", key)
             views.append(tab.locator("#port").screenshot())
         assert len(set(views)) == len(views)

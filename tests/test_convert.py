@@ -89,7 +89,11 @@ def test_numbered_frames_become_an_animation_in_their_order(cli):
         Image.new("RGB", (8, 8), (4 * int(name[1:-4]), 0, 0)).save(name)
     cli(["convert", *names, "--fps", "25", "-o", "out.flc"])
     frames = vgaemu.load_frames("out.flc")
-    assert [(frame.to_rgb()[0, 0, 0], frame.duration) for frame in frames] == [(4, 0.04), (8, 0.04), (40, 0.04)]
+    assert [(frame.to_rgb()[0, 0, 0], frame.duration) for frame in frames] == [
+        (4, 0.04),
+        (8, 0.04),
+        (40, 0.04),
+    ]
     assert "first of 3" in cli("convert out.flc -o first.png").err
     cli("convert out.flc --frame 2 -o last.png")
     assert rgb_of("last.png")[0, 0, 0] == 40
@@ -116,7 +120,9 @@ def test_palette_makes_converts_and_shows(cli, photo_file):
     cli("palette photo.png --colors 16 --sort brightness -o a.act")
     cli("palette a.act -o a.png")
     lines = cli("palette a.png").out.split()
-    assert [list(bytes.fromhex(line)) for line in lines] == vgaemu.load_palette("a.act").rgb.tolist()
+    assert [list(bytes.fromhex(line)) for line in lines] == vgaemu.load_palette(
+        "a.act"
+    ).rgb.tolist()
     assert len(lines) == 16
     assert cli("palette ega").out.split()[6] == "aa5500"
     assert "already" in cli("palette a.act --colors 4", ok=False).err
@@ -125,14 +131,21 @@ def test_palette_makes_converts_and_shows(cli, photo_file):
 def test_info(cli):
     random_picture(cycles=[vgaemu.Cycle(1, 9, 15)], transparent=2).save("a.lbm")
     said = cli("info a.lbm missing", ok=False)
-    assert all(fact in said.out for fact in ("PBM", "37x21", "index 2", "1-9, 15 steps", "1 of them twins"))
+    assert all(
+        fact in said.out for fact in ("PBM", "37x21", "index 2", "1-9, 15 steps", "1 of them twins")
+    )
     assert "missing" in said.err
-    assert all(name in cli("info").out for name in ("360x480", "octree-magick", "fraction=0.85", "playpal"))
+    assert all(
+        name in cli("info").out for name in ("360x480", "octree-magick", "fraction=0.85", "playpal")
+    )
     assert "did you mean convert" in cli("convrt", ok=False).err
 
 
 def test_light_keeps_hue_and_leaves_fullbrights_alone():
-    reds, greys = [(red, 0, 0) for red in (255, 170, 85)], [(grey,) * 3 for grey in range(0, 256, 8)]
+    reds, greys = (
+        [(red, 0, 0) for red in (255, 170, 85)],
+        [(grey,) * 3 for grey in range(0, 256, 8)],
+    )
     palette = vgaemu.Palette([*reds, *greys, (128, 0, 0), (255, 0, 0)])
     table = vgaemu.light_table(palette, 8, fullbright="35")
     assert set(table[:7, 0].tolist()) == {0, 1, 2}

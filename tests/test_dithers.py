@@ -18,7 +18,9 @@ REAL = [name for name in DITHERS if name != "none"]
 @given(seeds, sides, sides, st.sampled_from(KERNELS), st.sampled_from(["raster", "serpentine"]))
 def test_diffusion_equals_the_textbook_loop(seed, width, height, name, scan):
     grey, kernel = noise(height, width, seed=seed).clip(1, 254), DITHERS.load(name)
-    found = vgaemu.quantize(grey, palette=BLACK_AND_WHITE, dither=f"{name}:scan={scan}", space="rgb").indices
+    found = vgaemu.quantize(
+        grey, palette=BLACK_AND_WHITE, dither=f"{name}:scan={scan}", space="rgb"
+    ).indices
     values = np.pad(grey.astype(float), 2)
     for y in range(height):
         step = -1 if scan == "serpentine" and y % 2 else 1
@@ -26,7 +28,9 @@ def test_diffusion_equals_the_textbook_loop(seed, width, height, name, scan):
             value = values[y + 2, x + 2]
             assert found[y, x] == (value > 127.5) or abs(value - 127.5) < 0.1
             weights = np.array(kernel.weights)[:, ::step] / kernel.divisor
-            values[y + 2 : y + 2 + len(weights), x : x + 5] += (value - 255.0 * found[y, x]) * weights
+            values[y + 2 : y + 2 + len(weights), x : x + 5] += (
+                value - 255.0 * found[y, x]
+            ) * weights
 
 
 @pytest.mark.kernel
@@ -43,23 +47,34 @@ def test_clear_pixels_affect_nothing_and_only_allowed_entries_are_used(dither, s
     assert set(first.ravel().tolist()) <= {*range(16, 41), 255}
 
 
-@pytest.mark.parametrize("dither", ["auto", "floyd-steinberg", "stucki", "bayer:size=16", "blue-noise", "noise"])
+@pytest.mark.parametrize(
+    "dither", ["auto", "floyd-steinberg", "stucki", "bayer:size=16", "blue-noise", "noise"]
+)
 @pytest.mark.parametrize("grey", [40, 128, 220])
 def test_the_average_light_is_kept(dither, grey):
-    picture = vgaemu.quantize(np.full((128, 128), grey, np.uint8), palette=BLACK_AND_WHITE, dither=dither)
+    picture = vgaemu.quantize(
+        np.full((128, 128), grey, np.uint8), palette=BLACK_AND_WHITE, dither=dither
+    )
     assert picture.indices.mean() == pytest.approx(LINEAR[grey], abs=0.015)
 
 
 @pytest.mark.parametrize("dither", sorted(set(REAL) - {"jitter"}))
 def test_dithers_look_closer_than_none_with_an_irregular_palette(dither):
     photo = vgaemu.sample_picture()[:160, 200:400]
-    errors = [vgaemu.measure_error(photo, vgaemu.quantize(photo, 32, dither=d)).seen for d in (dither, "none")]
+    errors = [
+        vgaemu.measure_error(photo, vgaemu.quantize(photo, 32, dither=d)).seen
+        for d in (dither, "none")
+    ]
     assert errors[0] < errors[1]
 
 
 def test_spatial_looks_closest(photo):
-    spatial, diffused = (vgaemu.quantize(photo, 32, dither=d) for d in ("spatial", "floyd-steinberg"))
-    assert vgaemu.measure_error(photo, spatial).seen < 0.9 * vgaemu.measure_error(photo, diffused).seen
+    spatial, diffused = (
+        vgaemu.quantize(photo, 32, dither=d) for d in ("spatial", "floyd-steinberg")
+    )
+    assert (
+        vgaemu.measure_error(photo, spatial).seen < 0.9 * vgaemu.measure_error(photo, diffused).seen
+    )
 
 
 @pytest.mark.parametrize("dither", REAL)
@@ -67,7 +82,8 @@ def test_no_strength_is_no_dither_and_an_entry_s_colour_gets_no_speckles(dither,
     pixels = photo.copy()
     pixels[40:80, 40:80] = (170, 85, 0)
     plain, weak, full = (
-        vgaemu.quantize(pixels, palette="ega", dither=d).indices for d in ("none", f"{dither}:strength=0", dither)
+        vgaemu.quantize(pixels, palette="ega", dither=d).indices
+        for d in ("none", f"{dither}:strength=0", dither)
     )
     assert (weak != plain).mean() < 0.02 < (full != plain).mean()
     assert (full[40:80, 40:80] == 6).all()

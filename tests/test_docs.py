@@ -25,12 +25,16 @@ def a_reader_s_files(photo):
     for folder in ("sprites", "frames"):
         Path(folder).mkdir()
         for number in range(3):
-            Image.fromarray(noise(32, 32, 4 if folder == "sprites" else 3, seed=number)).save(f"{folder}/{number}.png")
+            Image.fromarray(noise(32, 32, 4 if folder == "sprites" else 3, seed=number)).save(
+                f"{folder}/{number}.png"
+            )
     random_picture().palette.save("PLAYPAL.lmp", "playpal")
     random_picture(cycles=[vgaemu.Cycle(8, 15, 20)]).save("falls.lbm")
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if EXAMPLE.search(p.read_text("utf-8"))], ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if EXAMPLE.search(p.read_text("utf-8"))], ids=lambda p: p.name
+)
 def test_examples_run(page, cli, a_reader_s_files, monkeypatch):
     monkeypatch.setenv("VGAEMU_FRAMES", "3")
     monkeypatch.setattr("vgaemu.monitor.viewer.app.Viewer.run", show_once)

@@ -35,7 +35,11 @@ def animation(width=37, count=4, seed=0):
 
 
 @pytest.mark.parametrize("suffix", READABLE)
-@given(seed=seeds, width=st.sampled_from([1, 2, 7, 16, 33, 300]), colors=st.sampled_from([1, 2, 3, 16, 200, 256]))
+@given(
+    seed=seeds,
+    width=st.sampled_from([1, 2, 7, 16, 33, 300]),
+    colors=st.sampled_from([1, 2, 3, 16, 200, 256]),
+)
 def test_indices_and_entries_keep_their_places(suffix, seed, width, colors):
     picture = random_picture(width, 5, colors, seed)
     read = again(picture, suffix)
@@ -46,7 +50,9 @@ def test_indices_and_entries_keep_their_places(suffix, seed, width, colors):
 @pytest.mark.parametrize("suffix", READABLE)
 @pytest.mark.parametrize("greys", [[0, 255], range(16), range(256)])
 def test_a_grey_palette_stays_a_palette(suffix, greys):
-    picture = replace(random_picture(colors=len(greys)), palette=vgaemu.Palette([[g] * 3 for g in greys]))
+    picture = replace(
+        random_picture(colors=len(greys)), palette=vgaemu.Palette([[g] * 3 for g in greys])
+    )
     assert np.array_equal(again(picture, suffix).indices, picture.indices)
 
 
@@ -73,14 +79,20 @@ def test_cycles_masks_offsets_and_entry_alpha_survive():
 
 @pytest.mark.parametrize(
     ("details", "suffix", "words"),
-    [({"transparent": 1}, "pcx", "transparency"), ({"cycles": CYCLES}, "png", "cycling"), ({}, "h", "6 bits")],
+    [
+        ({"transparent": 1}, "pcx", "transparency"),
+        ({"cycles": CYCLES}, "png", "cycling"),
+        ({}, "h", "6 bits"),
+    ],
 )
 def test_what_a_format_drops_is_said(details, suffix, words):
     with pytest.warns(vgaemu.VgaemuWarning, match=words):
         random_picture(**details).save(f"a.{suffix}")
 
 
-@pytest.mark.parametrize(("name", "words"), [("a.com", "320x200"), ("a.pln", "4 divides"), ("a.jpg", "jpg")])
+@pytest.mark.parametrize(
+    ("name", "words"), [("a.com", "320x200"), ("a.pln", "4 divides"), ("a.jpg", "jpg")]
+)
 def test_a_format_that_cannot_hold_it_leaves_the_old_file(name, words):
     Path(name).write_bytes(b"old")
     with pytest.raises(vgaemu.VgaemuError, match=words):
@@ -131,10 +143,16 @@ def test_a_word_delta_flc_frame():
 
 @pytest.mark.parametrize(
     ("bits", "planes", "body", "indices"),
-    [(2, 1, b"\x1b\0\0", [0, 1, 2, 3]), (1, 2, b"\x50\0\0\x30\0\0", [0, 1, 2, 3]), (4, 1, b"\x01\xc1\xf3\0", [0, 1, 15, 3])],
+    [
+        (2, 1, b"\x1b\0\0", [0, 1, 2, 3]),
+        (1, 2, b"\x50\0\0\x30\0\0", [0, 1, 2, 3]),
+        (4, 1, b"\x01\xc1\xf3\0", [0, 1, 15, 3]),
+    ],
 )
 def test_small_pcx_layouts_with_odd_padding(bits, planes, body, indices):
-    header = struct.pack("<4B6H48sxBHH58x", 10, 5, 1, bits, 0, 0, 3, 0, 0, 0, bytes(range(48)), planes, 3, 1)
+    header = struct.pack(
+        "<4B6H48sxBHH58x", 10, 5, 1, bits, 0, 0, 3, 0, 0, 0, bytes(range(48)), planes, 3, 1
+    )
     Path("a").write_bytes(header + body)
     assert vgaemu.load_rgba("a")[0, :, 0].tolist() == [3 * index for index in indices]
 
@@ -145,9 +163,14 @@ def test_bsave_and_raw(size):
     picture.save("a.bsv")
     picture.save("a.raw")
     sprite = b"\xfd\0\0\0\0\x1a\0\x38\0\3\0"
-    assert Path("a.bsv").read_bytes().startswith(sprite if size[0] == 7 else b"\xfd\0\xa0\0\0\0\xfa")
+    assert (
+        Path("a.bsv").read_bytes().startswith(sprite if size[0] == 7 else b"\xfd\0\xa0\0\0\0\xfa")
+    )
     for name, details in (("a.bsv", {}), ("a.raw", {"size": size})):
-        assert np.array_equal(vgaemu.load_frames(name, palette=picture.palette, **details)[0].to_rgb(), picture.to_rgb())
+        assert np.array_equal(
+            vgaemu.load_frames(name, palette=picture.palette, **details)[0].to_rgb(),
+            picture.to_rgb(),
+        )
 
 
 def test_photos_come_out_upright_scaled_and_in_rgb(photo):
@@ -166,7 +189,9 @@ def test_a_colour_profile_is_applied():
 
     profile = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
     swapped = profile.replace(b"rXYZ", b"tXYZ").replace(b"bXYZ", b"rXYZ").replace(b"tXYZ", b"bXYZ")
-    Image.new("RGB", (1, 1), "red").save("a.png", icc_profile=swapped.replace(b"s\0R\0G\0B", b"s\0B\0G\0R"))
+    Image.new("RGB", (1, 1), "red").save(
+        "a.png", icc_profile=swapped.replace(b"s\0R\0G\0B", b"s\0B\0G\0R")
+    )
     assert vgaemu.load_rgba("a.png").tolist() == [[[0, 0, 255, 255]]]
 
 
@@ -260,7 +285,10 @@ def test_a_true_colour_swatch_keeps_its_twins():
         "FFFF0001\nFF102030",
     ],
 )
-@pytest.mark.parametrize(("encoding", "newline"), [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-16-be", "\n"), ("cp1252", "\r")])
+@pytest.mark.parametrize(
+    ("encoding", "newline"),
+    [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-16-be", "\n"), ("cp1252", "\r")],
+)
 def test_text_palettes_as_people_save_them(text, encoding, newline):
     Path("A.PAL").write_bytes(text.replace("\n", newline).encode(encoding))
     assert vgaemu.load_palette("A.PAL").rgb.tolist() == [[255, 0, 1], [16, 32, 48]]
@@ -306,4 +334,6 @@ def test_ffmpeg_reads_what_we_write(suffix, width):
     frames = animation(width, 5 if suffix in ("flc", "gif") else 1)
     vgaemu.save_frames(frames, f"a.{suffix}")
     command = f"ffmpeg -v error -i a.{suffix} -vsync 0 -frames:v {len(frames)} -f rawvideo -pix_fmt rgb24 -"
-    assert subprocess.check_output(command.split()) == b"".join(f.to_rgb().tobytes() for f in frames)
+    assert subprocess.check_output(command.split()) == b"".join(
+        f.to_rgb().tobytes() for f in frames
+    )

@@ -21,7 +21,9 @@ from vgaemu.registry import settings_of
 
 def call(name, function):
     parameters = inspect.signature(function).parameters.values()
-    bare = inspect.Signature([p.replace(annotation=p.empty) for p in parameters if p.name != "self"])
+    bare = inspect.Signature(
+        [p.replace(annotation=p.empty) for p in parameters if p.name != "self"]
+    )
     return f"{name}{bare}"
 
 
@@ -47,10 +49,14 @@ def interface():
     for registry in (METHODS, DITHERS):
         for name in registry:
             yield f"{registry.kind} {name}"
-            yield from (f"{registry.kind} {name}:{setting}" for setting in settings_of(registry.load(name)))
+            yield from (
+                f"{registry.kind} {name}:{setting}" for setting in settings_of(registry.load(name))
+            )
     yield from (f"mode {name}" for name in all_modes())
     yield from (f"palette {name}" for name in NAMED_PALETTES)
-    yield from (f"format {f.name} {' '.join(f.suffixes)}" for f in (*PICTURE_FORMATS, *PALETTE_FORMATS))
+    yield from (
+        f"format {f.name} {' '.join(f.suffixes)}" for f in (*PICTURE_FORMATS, *PALETTE_FORMATS)
+    )
 
 
 def test_the_interface_is_the_promised_one():

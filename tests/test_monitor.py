@@ -19,19 +19,29 @@ def test_each_screen_pixel_is_the_mean_light_of_its_area(seed, width, height, ac
     frame = noise(height, width, 3, seed=seed)
     fine = LINEAR[frame].repeat(down, 0).repeat(across, 1)
     expected = fine.reshape(down, height, across, width, 3).mean((1, 3))
-    assert np.allclose(LINEAR[Scaler((width, height), (across, down)).to_rgb(frame)], expected, atol=0.012)
-    assert Scaler((width, height), (across, down), 2 * height).to_rgb(frame).shape == (down, across, 3)
+    assert np.allclose(
+        LINEAR[Scaler((width, height), (across, down)).to_rgb(frame)], expected, atol=0.012
+    )
+    assert Scaler((width, height), (across, down), 2 * height).to_rgb(frame).shape == (
+        down,
+        across,
+        3,
+    )
 
 
 def test_whole_factors_repeat_pixels_exactly():
     frame = noise(30, 40, 3)
-    assert np.array_equal(Scaler((40, 30), (200, 180)).to_rgb(frame), frame.repeat(6, 0).repeat(5, 1))
+    assert np.array_equal(
+        Scaler((40, 30), (200, 180)).to_rgb(frame), frame.repeat(6, 0).repeat(5, 1)
+    )
 
 
 @pytest.mark.parametrize("height", [480, 700, 801, 850, 960, 1080, 1203])
 @pytest.mark.parametrize("grey", [60, 128, 255])
 def test_the_crt_keeps_the_brightness_and_makes_no_moire(height, grey):
-    light = LINEAR[Scaler((320, 200), (402, height), 400).to_rgb(np.full((200, 320, 3), grey, np.uint8))]
+    light = LINEAR[
+        Scaler((320, 200), (402, height), 400).to_rgb(np.full((200, 320, 3), grey, np.uint8))
+    ]
     rows = np.convolve(light.mean((1, 2)), np.hanning(17) / 8, "valid")
     assert rows.mean() == pytest.approx(LINEAR[grey], rel=0.04)
     assert np.ptp(rows) < 0.02 * rows.mean()
@@ -39,7 +49,9 @@ def test_the_crt_keeps_the_brightness_and_makes_no_moire(height, grey):
 
 def test_the_crt_double_scans_and_its_beam_widens_with_brightness():
     def profile(grey):
-        return LINEAR[Scaler((320, 200), (60, 1600), 400).to_rgb(np.full((200, 320, 3), grey, np.uint8))].mean((1, 2))
+        return LINEAR[
+            Scaler((320, 200), (60, 1600), 400).to_rgb(np.full((200, 320, 3), grey, np.uint8))
+        ].mean((1, 2))
 
     dim, bright = profile(80), profile(220)
     assert np.abs(np.fft.rfft(dim - dim.mean())).argmax() == 400
@@ -68,7 +80,9 @@ def test_a_recording_cycles_the_dac_alone(cli):
     assert np.array_equal(frames[1].palette.dac[2:6], source.palette.dac[[5, 2, 3, 4]])
 
 
-def test_with_no_screen_view_points_to_screenshot_and_the_bare_command_saves_one(cli, photo_file, monkeypatch):
+def test_with_no_screen_view_points_to_screenshot_and_the_bare_command_saves_one(
+    cli, photo_file, monkeypatch
+):
     monkeypatch.setattr("vgaemu.monitor.display._started_pygame", lambda: None)
     assert "--screenshot" in cli("view photo.png", ok=False).err
     assert "vgaemu-palettes.png" in cli("").err
@@ -86,7 +100,11 @@ def test_a_program_s_loop_keeps_emulated_time_with_no_screen():
 
 
 def test_a_program_reads_keys_and_the_mouse(monkeypatch):
-    script = [[Event("down", "a"), Event("press", "left")], [Event("up", "a")], [Event("down", "escape")]]
+    script = [
+        [Event("down", "a"), Event("press", "left")],
+        [Event("up", "a")],
+        [Event("down", "escape")],
+    ]
 
     def events(display, wait=0):
         display.mouse = display.size[0] // 2, display.size[1] // 4
@@ -96,7 +114,11 @@ def test_a_program_reads_keys_and_the_mouse(monkeypatch):
     monkeypatch.setattr(window_module.Display, "events", events)
     window = vgaemu.Window(vgaemu.VGA())
     seen = [(set(window.keys), window.pressed, set(window.buttons), window.mouse) for _ in window]
-    assert seen == [(set(), [], set(), None), ({"a"}, ["a"], {"left"}, None), (set(), [], {"left"}, (160, 50))]
+    assert seen == [
+        (set(), [], set(), None),
+        ({"a"}, ["a"], {"left"}, None),
+        (set(), [], {"left"}, (160, 50)),
+    ]
 
 
 @pytest.mark.parametrize("name", DEMOS)
@@ -105,5 +127,7 @@ def test_each_demo_draws_and_most_move(cli, name):
     for frames in (20, 40):
         cli(f"demo {name} --frames {frames} --screenshot {frames}.png")
     assert len(colors_of(rgb_of("40.png")[::5, ::5])) > 8
-    assert np.array_equal(rgb_of("20.png"), rgb_of("40.png")) == (name in ("banding", "clash", "palettes"))
+    assert np.array_equal(rgb_of("20.png"), rgb_of("40.png")) == (
+        name in ("banding", "clash", "palettes")
+    )
     assert name != "copper" or len(colors_of(rgb_of("40.png")[:, 0])) > 100

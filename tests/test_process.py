@@ -51,8 +51,23 @@ def test_a_forked_child_works():
 
 def test_the_first_run_says_that_it_compiles_and_needs_no_cache_folder(photo_file):
     Path("file").touch()
-    nowhere = {"NUMBA_CACHE_DIR": "file/cache", "NUMBA_CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator"}
-    done = python("-m", "vgaemu", "convert", photo_file, "--palette", "ega", "--dither", "none", "-o", "a.png", env=os.environ | nowhere)
+    nowhere = {
+        "NUMBA_CACHE_DIR": "file/cache",
+        "NUMBA_CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator",
+    }
+    done = python(
+        "-m",
+        "vgaemu",
+        "convert",
+        photo_file,
+        "--palette",
+        "ega",
+        "--dither",
+        "none",
+        "-o",
+        "a.png",
+        env=os.environ | nowhere,
+    )
     assert (done.returncode, done.stderr.count("compiling")) == (0, 1)
 
 
@@ -66,7 +81,10 @@ def test_a_full_disk_leaves_the_earlier_file_whole():
         *("-B", "-m", "vgaemu", "convert", "in.png", "-o", "out.bmp"),
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000)),
     )
-    assert (done.returncode, done.stderr) == (1, "vgaemu: out.bmp: cannot write it: file too large\n")
+    assert (done.returncode, done.stderr) == (
+        1,
+        "vgaemu: out.bmp: cannot write it: file too large\n",
+    )
     assert sorted(path.name for path in Path().iterdir()) == ["in.png", "out.bmp"]
     assert Path("out.bmp").read_bytes() == b"earlier"
 
@@ -94,6 +112,11 @@ def test_a_closed_pipe_is_quiet():
 def test_accents_work_without_a_utf_8_locale():
     random_picture().save("été 1.png")
     plain = os.environ | {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
-    for line in (["convert", "été 1.png", "-o", "à b.h"], ["info", "été 1.png"], ["info"], ["demo"]):
+    for line in (
+        ["convert", "été 1.png", "-o", "à b.h"],
+        ["info", "été 1.png"],
+        ["info"],
+        ["demo"],
+    ):
         assert python("-m", "vgaemu", *line, env=plain).returncode == 0
     assert Path("à b.h").exists()

@@ -10,7 +10,9 @@ from vgaemu.quantizers import METHODS
 BASE = random_picture().palette
 
 
-@pytest.mark.parametrize("options", [{}, {"dither": "bayer"}, {"effort": "fast"}, {"method": "uniform"}])
+@pytest.mark.parametrize(
+    "options", [{}, {"dither": "bayer"}, {"effort": "fast"}, {"method": "uniform"}]
+)
 def test_flat_art_only_rounds_to_the_dac(options):
     art = noise(40, 3)[noise(50, 60, top=40)]
     nearest = LEVELS[np.abs(art[..., None] - LEVELS.astype(int)).argmin(-1)]
@@ -25,7 +27,14 @@ def test_a_slow_ramp_is_dithered_between_dac_levels():
 
 def test_every_kind_of_input_gives_the_same_picture(photo, photo_file):
     opaque = np.dstack([photo, np.full(photo.shape[:2], 255, np.uint8)])
-    kinds = [photo, np.asfortranarray(photo), photo[::-1].copy()[::-1], opaque, Image.fromarray(photo), photo_file]
+    kinds = [
+        photo,
+        np.asfortranarray(photo),
+        photo[::-1].copy()[::-1],
+        opaque,
+        Image.fromarray(photo),
+        photo_file,
+    ]
     assert len({vgaemu.quantize(kind).to_rgb().tobytes() for kind in kinds}) == 1
 
 
@@ -68,16 +77,27 @@ def test_bad_input_is_named(pixels, options, words, photo):
 @pytest.mark.parametrize("method", list(METHODS))
 def test_free_entries_change_and_never_repeat_the_fixed_ones(method, photo):
     base = vgaemu.quantize(photo, 64)
-    picture = vgaemu.quantize(photo, base_palette=base.palette, free="64-95", method=method, dither="none")
+    picture = vgaemu.quantize(
+        photo, base_palette=base.palette, free="64-95", method=method, dither="none"
+    )
     assert np.array_equal(picture.palette.rgb[:64], base.palette.rgb)
     assert len(colors_of(picture.palette.rgb)) == len(picture.palette) > 64
-    assert mse(picture.to_rgb(), photo) < mse(vgaemu.quantize(photo, 64, dither="none").to_rgb(), photo)
+    assert mse(picture.to_rgb(), photo) < mse(
+        vgaemu.quantize(photo, 64, dither="none").to_rgb(), photo
+    )
 
 
 def test_free_entries_go_where_the_fixed_ones_are_not():
-    pixels = np.uint8([(200, 0, 0), (0, 0, 200)]).repeat([90, 10], 0)[:, None] + noise(100, 99, 3, top=24)
+    pixels = np.uint8([(200, 0, 0), (0, 0, 200)]).repeat([90, 10], 0)[:, None] + noise(
+        100, 99, 3, top=24
+    )
     base = vgaemu.Palette([(212, 12, 12), (0, 0, 0)])
-    assert np.abs(vgaemu.quantize(pixels, base_palette=base, free=1).palette.rgb[1] - (12, 12, 212)).max() < 4
+    assert (
+        np.abs(
+            vgaemu.quantize(pixels, base_palette=base, free=1).palette.rgb[1] - (12, 12, 212)
+        ).max()
+        < 4
+    )
 
 
 def test_an_index_that_already_means_its_colour_stays_even_as_a_twin():
@@ -87,7 +107,9 @@ def test_an_index_that_already_means_its_colour_stays_even_as_a_twin():
 
 
 def test_sorting(photo):
-    plain, sorted_ = (vgaemu.quantize(photo, 32, sort=order, dither="none") for order in ("none", "brightness"))
+    plain, sorted_ = (
+        vgaemu.quantize(photo, 32, sort=order, dither="none") for order in ("none", "brightness")
+    )
     assert np.array_equal(plain.to_rgb(), sorted_.to_rgb())
     assert np.corrcoef(sorted_.palette.rgb @ [3.0, 6, 1], range(32))[0, 1] > 0.95
     art = np.uint8([[(0, 0, 255), (255, 0, 0), (85, 85, 85), (0, 0, 85), (85, 0, 0), (0, 0, 0)]])
@@ -95,9 +117,18 @@ def test_sorting(photo):
 
 
 def test_key_colour_threshold_and_matte():
-    sprite = np.uint8([[(255, 0, 255, 255), (0, 0, 0, 255), (255, 255, 255, 128), (255, 255, 255, 90)]])
-    picture = vgaemu.quantize(sprite, key_color="magenta", matte="black", transparent_index=7, dac_bits=8)
-    assert picture.to_rgba()[0].tolist() == [[255, 0, 255, 0], [0, 0, 0, 255], [188] * 3 + [255], [255, 0, 255, 0]]
+    sprite = np.uint8(
+        [[(255, 0, 255, 255), (0, 0, 0, 255), (255, 255, 255, 128), (255, 255, 255, 90)]]
+    )
+    picture = vgaemu.quantize(
+        sprite, key_color="magenta", matte="black", transparent_index=7, dac_bits=8
+    )
+    assert picture.to_rgba()[0].tolist() == [
+        [255, 0, 255, 0],
+        [0, 0, 0, 255],
+        [188] * 3 + [255],
+        [255, 0, 255, 0],
+    ]
     assert vgaemu.quantize(sprite, alpha_threshold=80).transparent is None
 
 
@@ -115,10 +146,14 @@ def test_resizing_leaves_no_fringe():
 
 def test_shrinking_averages_light():
     checks = (np.indices((400, 400)).sum(0) % 2 * 255).astype(np.uint8)
-    assert np.abs(vgaemu.quantize(checks, size=50, dac_bits=8).to_rgb().astype(int) - 188).max() <= 1
+    assert (
+        np.abs(vgaemu.quantize(checks, size=50, dac_bits=8).to_rgb().astype(int) - 188).max() <= 1
+    )
 
 
-@pytest.mark.parametrize(("fit", "lit"), [("contain", (240, 200)), ("cover", (320, 200)), ("stretch", (320, 200))])
+@pytest.mark.parametrize(
+    ("fit", "lit"), [("contain", (240, 200)), ("cover", (320, 200)), ("stretch", (320, 200))]
+)
 def test_a_square_in_mode_13h(fit, lit):
     shown = vgaemu.quantize(noise(300, 300, 3) | 64, mode="13h", fit=fit).to_rgb().any(2)
     assert (shown.any(0).sum(), shown.any(1).sum()) == lit
@@ -159,6 +194,8 @@ def test_still_areas_of_an_animation_do_not_shimmer(photo):
 
 
 def test_cycling_and_the_notebook_view():
-    picture = vgaemu.Picture(np.uint8([[0]]), BASE, cycles=[vgaemu.Cycle(1, 3, 2), vgaemu.Cycle(4, 6, 2, reverse=True)])
+    picture = vgaemu.Picture(
+        np.uint8([[0]]), BASE, cycles=[vgaemu.Cycle(1, 3, 2), vgaemu.Cycle(4, 6, 2, reverse=True)]
+    )
     assert np.array_equal(picture.palette_at(0.5).rgb[:7], BASE.rgb[[0, 3, 1, 2, 5, 6, 4]])
     assert picture._repr_png_().startswith(b"\x89PNG")

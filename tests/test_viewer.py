@@ -26,7 +26,9 @@ class User:
 
     def open(self, *names, **options):
         choices = Choices({"mode": "640x480", **options})
-        self.viewer = Viewer(self.display, list(map(Path, names)), choices, Loader(Hints()), crt=False)
+        self.viewer = Viewer(
+            self.display, list(map(Path, names)), choices, Loader(Hints()), crt=False
+        )
         return self.settle()
 
     def post(self, kind, **details):
@@ -66,7 +68,8 @@ def user():
 
 
 @pytest.mark.parametrize(
-    ("key", "title"), [("m", "800x600"), ("q", "wu"), ("d", "dither none"), ("p", "vga,"), ("n", "128 colours")]
+    ("key", "title"),
+    [("m", "800x600"), ("q", "wu"), ("d", "dither none"), ("p", "vga,"), ("n", "128 colours")],
 )
 def test_a_choice_changes_the_picture_and_shift_steps_back(user, photo_file, key, title):
     before = user.open(photo_file)
@@ -143,7 +146,9 @@ def test_pointing_at_an_entry_lights_its_pixels(user):
     assert np.array_equal(lit, source.indices[:-60, :400] == 35)
     index = int(source.indices[301, 20])
     readout = overlays.readout(index, source.palette, 6, "at 20, 301", 1)
-    assert np.array_equal(user.point(20, 301)[168 : 168 + len(readout), -readout.shape[1] :], readout)
+    assert np.array_equal(
+        user.point(20, 301)[168 : 168 + len(readout), -readout.shape[1] :], readout
+    )
 
 
 def test_saving_never_overwrites(user, photo_file):
@@ -155,10 +160,15 @@ def test_saving_never_overwrites(user, photo_file):
 
 
 def test_an_animation_follows_the_clock_and_pauses(user, monkeypatch):
-    frames = [replace(random_picture(seed=n), palette=random_picture().palette, duration=0.5) for n in range(3)]
+    frames = [
+        replace(random_picture(seed=n), palette=random_picture().palette, duration=0.5)
+        for n in range(3)
+    ]
     vgaemu.save_frames(frames, "a.gif")
     now = [time.monotonic()]
-    monkeypatch.setattr("vgaemu.monitor.viewer.app.time", type("Clock", (), {"monotonic": lambda: now[0]}))
+    monkeypatch.setattr(
+        "vgaemu.monitor.viewer.app.time", type("Clock", (), {"monotonic": lambda: now[0]})
+    )
     user.open("a.gif")
     shown = []
     for key in ("x", "x", "space", "x", "space", "x"):
@@ -189,7 +199,9 @@ def test_the_window_answers_while_slow_work_runs(user, photo_file):
 
 def test_the_wipe_drags_and_changes_sides(user):
     colors = [(255, 0, 0), (0, 255, 0), (0, 0, 255)]
-    pictures = [("", vgaemu.Picture(np.zeros((30, 40), np.uint8), vgaemu.Palette([c]))) for c in colors]
+    pictures = [
+        ("", vgaemu.Picture(np.zeros((30, 40), np.uint8), vgaemu.Palette([c]))) for c in colors
+    ]
     wipe = Wipe(pictures, 4 / 3, (0, 1))
     user.post("MOUSEBUTTONDOWN", pos=(160, 200), button=1)
     user.press("2")

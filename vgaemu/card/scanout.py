@@ -24,7 +24,7 @@ def scan(
     buffers = (line, line.view(np.uint32), line.view(np.uint8))
     words = out.reshape(len(out), -1).view(np.uint32)
     span = (lines.start, lines.stop, lines.step)
-    _scan(cells, raster, colors, counters, span, buffers, _SPREAD, words)
+    _scan((cells, cells.view(np.uint8)), raster, colors, counters, span, buffers, _SPREAD, words)
 
 
 @inline
@@ -36,9 +36,38 @@ def _cell_number(raster: Raster, address: int, row_scan: int) -> int:
     return offset >> 2 | (offset & 3) << 14 if raster.regrouped else offset
 
 
+@inline
+def _fetch_line(
+    cells: Ints,
+    raster: Raster,
+    where: tuple[int, int, int],
+    buffers: tuple[Ints, Ints, Bytes],
+    spread: Ints,
+) -> None:
+    address, row_scan, fetches = where
+    for fetch in range(fetches + 1):  # panning shows part of one more
+        number = _cell_number(raster, address + (fetch >> raster.count_shift), row_scan)
+        cell = cells[np.uintp(number)]
+        if raster.planar:
+            low = spread[cell & 255] | spread[cell >> 8 & 255] << 1
+            buffers[0][fetch] = low | spread[cell >> 16 & 255] << 2 | spread[cell >> 24] << 3
+        else:
+            buffers[1][fetch] = cell
+
+
+@inline
+def _paint_line(pixels: Bytes, colors: Ints, words: Ints) -> None:
+    for group in range(words.size // 3):  # four pixels make three words
+        a, b = colors[pixels[4 * group]], colors[pixels[4 * group + 1]]
+        c, d = colors[pixels[4 * group + 2]], colors[pixels[4 * group + 3]]
+        words[3 * group] = a | b << 24
+        words[3 * group + 1] = b >> 8 | c << 16
+        words[3 * group + 2] = c >> 16 | d << 8
+
+
 @kernel
 def _scan(
-    cells: Ints,
+    video: tuple[Ints, Bytes],
     raster: Raster,
     colors: Ints,
     counters: Ints,
@@ -49,26 +78,24 @@ def _scan(
 ) -> None:
     """`buffers` are one line's pixels, seen eight, four and one at a time."""
     first, stop, step = span
-    eights, fours, pixels = buffers
+    cells, memory = video
+    fetches = raster.width // (8 if raster.planar else 4)
+    is_plain = raster.address_shift == 2 * raster.regrouped
+    is_plain &= not (raster.planar or raster.count_shift or raster.scan_mask)
     address, row_scan = counters[ADDRESS], counters[ROW_SCAN]
     for line in range(first, stop):
         if line % step == step - 1:
-            for fetch in range(raster.width // (8 if raster.planar else 4) + 1):
-                number = _cell_number(raster, address + (fetch >> raster.count_shift), row_scan)
-                cell = cells[np.uintp(number)]
-                if raster.planar:
-                    low = spread[cell & 255] | spread[cell >> 8 & 255] << 1
-                    eights[fetch] = low | spread[cell >> 16 & 255] << 2 | spread[cell >> 24] << 3
-                else:
-                    fours[fetch] = cell
-            shown = pixels[raster.split_pan if counters[BELOW_SPLIT] else raster.pan :]
-            row = out[line // step]
-            for group in range(raster.width // 4):  # four pixels make three words
-                a, b = colors[shown[4 * group]], colors[shown[4 * group + 1]]
-                c, d = colors[shown[4 * group + 2]], colors[shown[4 * group + 3]]
-                row[3 * group] = a | b << 24
-                row[3 * group + 1] = b >> 8 | c << 16
-                row[3 * group + 2] = c >> 16 | d << 8
+            first_cell = _cell_number(raster, address, row_scan)
+            if (
+                is_plain
+                and _cell_number(raster, address + fetches, row_scan) == first_cell + fetches
+            ):
+                source = memory[4 * first_cell :]  # the line lies in memory just as it is shown
+            else:
+                _fetch_line(cells, raster, (address, row_scan, fetches), buffers, spread)
+                source = buffers[2]
+            pan = raster.split_pan if counters[BELOW_SPLIT] else raster.pan
+            _paint_line(source[pan:], colors, out[line // step])
         if line == raster.line_compare:
             address = row_scan = counters[REPEATED] = 0
             counters[BELOW_SPLIT] = 1

@@ -57,9 +57,10 @@ class Mixer:
         return to_linear(rgb) if self.matcher.space.perceptual else rgb.astype(np.float32) / 255
 
     def reach(self, distances: Array) -> Floats:
-        """256 × 4: a step of so many 8-bit values from each entry, in mixing units."""
+        """256 × 4: a span of so many 8-bit values around each entry, in mixing units."""
         steps = np.zeros((256, 4), np.float32)
-        steps[:, :3] = self.mixable(self.rgb + distances[:, None]) - self.entries[:, :3]
+        low = np.maximum(self.rgb - distances[:, None] / 2, 0)
+        steps[:, :3] = self.mixable(low + distances[:, None]) - self.mixable(low)
         return np.minimum(steps, 1)
 
 

@@ -24,7 +24,9 @@ Scan = Literal["serpentine", "raster"]
 BLOCK = 4  # strength is set for squares of this side
 SWATH, _LAG = 4, 8
 _MARGIN = 2  # how far kernels reach, sideways and down
-_CAP = 2  # in gaps between entries: room to mix any neighbours, but not to run away
+# The cap on the error is so many gaps between entries, plus so many times the pixel's own distance
+# from its entry: room to mix across a hole in the palette, but not to run away and leave stray dots.
+_CAP, _LEEWAY = 1.0, 2.0
 
 
 @dataclass(frozen=True)
@@ -84,16 +86,16 @@ class Diffuser:
     """
 
     def __init__(
-        self, job: Job, shape: Kernel, swath: int = SWATH, serpentine: bool = False, cap: int = 510
+        self, job: Job, shape: Kernel, swath: int = SWATH, serpentine: bool = False, cap: int = 0
     ) -> None:
         self.job, self.indices, self.mixer = job, job.new_indices(), mixer_for(job.matcher)
         self.swath, self.serpentine = swath, serpentine
-        gaps = np.maximum(self.mixer.gaps, self.mixer.spacing)
         weights = np.array(shape.weights, np.float32) / shape.divisor
         down, across = np.nonzero(weights)
         taps = np.zeros((3, -(-len(down) // 4) * 4), np.float32)  # in fours, for the compiler
         taps[:, : len(down)] = down, across - _MARGIN, weights[down, across]
-        self.spread = (taps, self.mixer.reach(np.minimum(_CAP * gaps, cap)))
+        caps = np.full(256, cap) if cap else _CAP * np.maximum(self.mixer.gaps, self.mixer.spacing)
+        self.spread = (taps, self.mixer.reach(caps), np.float32(0 if cap else _LEEWAY))
 
     def run(
         self, rows: slice, strength: Callable[[slice], Floats | float], upwards: bool = False
@@ -117,7 +119,7 @@ class Diffuser:
 def _diffuse(
     source: tuple[Bytes, Mask, Floats],
     walk: tuple[int, int, bool, bool, Floats, Ints],
-    spread: tuple[Floats, Floats],
+    spread: tuple[Floats, Floats, float],
     mix: MixTables,
     tables: Tables,
     indices: Bytes,
@@ -127,7 +129,7 @@ def _diffuse(
     """
     rgb, opaque, strength = source
     swath, step, serpentine, upwards, errors, offsets = walk
-    taps, caps = spread
+    taps, caps, leeway = spread
     height, width = indices.shape
     pitch, zero = 4 * errors.shape[1], simd.spread4(0.0)
     for done in range(0, height, swath):
@@ -148,10 +150,13 @@ def _diffuse(
                 index = equal_entry(mix, tables, red, green, blue)
                 if index < 0:
                     share = strength[y // np.uintp(BLOCK), x // np.uintp(BLOCK)]
-                    value = pixel_value(mix, red, green, blue) + simd.load4(errors, at) * share
+                    wanted = pixel_value(mix, red, green, blue)
+                    value = wanted + simd.load4(errors, at) * share
                     index = match_value(mix, tables, value)
-                    cap = simd.load4(caps, 4 * index)
-                    error = simd.minimum(value - entry_value(mix, index), cap)
+                    entry = entry_value(mix, index)
+                    miss = simd.maximum(wanted - entry, entry - wanted)
+                    cap = simd.load4(caps, 4 * index) + miss * leeway
+                    error = simd.minimum(value - entry, cap)
                     _pass_on(simd.maximum(error, zero - cap), errors, at, offsets, taps)
                 indices[y, x] = index
         for at in range(0, errors.size, 4):  # move up

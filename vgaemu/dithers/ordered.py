@@ -20,8 +20,11 @@ from ..kernels.threads import for_each
 from .job import Job, Seed, Strength
 from .masks import bayer_ranks, blue_noise_ranks
 
-_PROBES = 5
-_FAIR_TRADE = 0.02  # the noise that an entry adds counts this much against the error it removes
+_PROBES = 4
+_CLOSE_ENOUGH = 0.04  # of the gap between entries
+# A small share of a distant entry shows as stray dots. For each two gaps beyond the first two, an
+# entry needs this much more of a share.
+_STRAY_SHARE = 0.1
 
 
 def bayer(job: Job, *, size: Literal[2, 4, 8, 16] = 8, strength: Strength = 1) -> Bytes:
@@ -77,19 +80,20 @@ def _plan_mixture(
 ) -> int:
     """Extend a plan that holds the nearest entry, and return how many entries it has."""
     mix, search, reach = tables
-    blend, count, distance = entry_value(mix, entries[0]), 1, reach[entries[0]]
+    gap = reach[entries[0]]
+    blend, count, distance = entry_value(mix, entries[0]), 1, 0.6 * gap
     for _ in range(_PROBES):
         missing = target - blend
         square = _dot(missing, missing)
-        if square < 1e-4 * distance * distance:
+        if square < (_CLOSE_ENOUGH * gap) ** 2 and count > 1 or square == 0:
             break
-        probe = match_value(mix, search, target + missing * (0.6 * distance / np.sqrt(square)))
+        probe = match_value(mix, search, target + missing * (distance / np.sqrt(square)))
         way = entry_value(mix, probe) - blend
-        gain = _dot(missing, way) - _FAIR_TRADE * (_dot(way, way) - 2 * _dot(missing, way)) / 2
-        if gain <= 0:
+        length = _dot(way, way) + 1e-12
+        share = min(_dot(missing, way) / length, 1.0)
+        if share <= max(0.001, _STRAY_SHARE * (np.sqrt(length) / (2 * gap) - 1)):
             distance *= 2
             continue
-        share = min(_dot(missing, way) / _dot(way, way), 1.0)
         blend += way * share
         for i in range(count):
             shares[i] *= 1 - share

@@ -13,7 +13,7 @@ from .cutout import cut_out
 from .options import check_options
 from .sources import Source, to_frame
 
-_SAMPLES = 400_000  # the smoothed plane looks the same with more
+_SAMPLES = 200_000  # the smoothed plane looks the same with more
 
 
 def regions_of(pixels: Source, settings: Settings) -> Regions:

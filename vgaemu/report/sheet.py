@@ -17,7 +17,7 @@ _CROP = (_WIDTH // _ZOOM, 40)
 _FAINT = (150, 155, 170)
 
 
-def _heading(title: str, detail: str, width: int = _WIDTH) -> Bytes:
+def heading(title: str, detail: str, width: int = _WIDTH) -> Bytes:
     strip = blank(width, 36)
     write_text(strip, title, 0, 2, INK, 2 if 16 * len(title) <= width else 1)
     write_text(strip, detail, 0, 23, _FAINT)
@@ -47,7 +47,7 @@ def _swatches(palette: Palette) -> Bytes:
     )
 
 
-def _grid(tiles: Sequence[Bytes], columns: int, gap: int = _GAP) -> Bytes:
+def grid(tiles: Sequence[Bytes], columns: int, gap: int = _GAP) -> Bytes:
     rows = [tiles[start : start + columns] for start in range(0, len(tiles), columns)]
     heights, width = (
         [max(map(len, row)) + gap for row in rows],
@@ -75,7 +75,7 @@ def contact_sheet(comparison: Comparison) -> Bytes:
                 for s, n, m in zip(crop, small.shape, rgb.shape, strict=False)
             )
             small[rows, columns[0] : columns[1] + 1] = small[rows[0] : rows[1] + 1, columns] = 255
-        return _grid([_heading(title, detail), small, close, *more], 1, 4)
+        return grid([heading(title, detail), small, close, *more], 1, 4)
 
     tiles = [
         tile(
@@ -87,19 +87,19 @@ def contact_sheet(comparison: Comparison) -> Bytes:
         detail = f"{candidate.row()['entries']} entries  PSNR {errors.psnr:.1f} dB  seen error {errors.seen:.2f}"
         tiles.append(tile(candidate.label, detail, picture.to_rgb(), _swatches(picture.palette)))
     plots = [
-        _grid([_heading(name, "colours, entries and their regions"), plot], 1, 4)
+        grid([heading(name, "colours, entries and their regions"), plot], 1, 4)
         for name, plot in color_planes(comparison, _WIDTH)
     ]
     for caption, plot, result in watersheds(comparison, _WIDTH):
-        plots.append(_grid([_heading(caption, "contours, regions and peaks"), plot], 1, 4))
-        heading = _heading("its result", "region colours, with luminance kept")
-        plots.append(_grid([heading, _thumbnail(result, comparison.aspect)], 1, 4))
+        plots.append(grid([heading(caption, "contours, regions and peaks"), plot], 1, 4))
+        label = heading("its result", "region colours, with luminance kept")
+        plots.append(grid([label, _thumbnail(result, comparison.aspect)], 1, 4))
     columns = len(tiles) if len(tiles) <= 5 else min(6, math.ceil(math.sqrt(1.4 * len(tiles))))
-    body = _grid([_grid(tiles, columns), _grid(plots, columns)], 1)
-    title = _heading(
+    body = grid([grid(tiles, columns), grid(plots, columns)], 1)
+    title = heading(
         comparison.path.name, "Lower seen error and higher PSNR are better.", body.shape[1]
     )
-    content = _grid([title, body], 1)
+    content = grid([title, body], 1)
     sheet = blank(content.shape[1] + 2 * _GAP, len(content) + 2 * _GAP)
     sheet[_GAP:-_GAP, _GAP:-_GAP] = content
     return sheet

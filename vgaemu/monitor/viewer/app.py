@@ -62,12 +62,12 @@ class Viewer:
     def run(self) -> None:
         self.display.repeat_keys()
         try:
-            while self.step(self.display.events(self._patience())):
+            while self.step(self.display.events(self.patience())):
                 pass
         finally:
             self.worker.stop()
 
-    def _patience(self) -> float:
+    def patience(self) -> float:
         """How long to sleep if nothing happens."""
         if self.player and self.player.moves and "pause" not in self.switches:
             refresh = 1 / self.player.card.refresh_rate

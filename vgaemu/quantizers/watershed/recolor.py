@@ -1,5 +1,7 @@
 """The paper's own result: each pixel takes its region's colour and keeps its luminance."""
 
+import functools
+
 import numpy as np
 
 from ...arrays import Bytes, Ints, frozen, strips
@@ -9,7 +11,7 @@ from ...kernels.threads import for_each
 from .planes import bins, from_plane, to_plane
 from .regions import Regions
 
-_ONE = 1 << 16
+_FIELD, _FRACTION = 20, 12
 
 
 def label_pixels(rgb: Bytes, regions: Regions) -> Ints:
@@ -20,40 +22,36 @@ def label_pixels(rgb: Bytes, regions: Regions) -> Ints:
 
 
 def recolor(rgb: Bytes, regions: Regions) -> Bytes:
-    result, matrix = np.empty(rgb.shape, np.uint8), SPACES["yuv"].matrix
-    # In YCbCr a region's colour is a fixed step from grey, whatever the luminance.
-    steps = np.rint((regions.centers - 128) @ np.linalg.inv(matrix)[:, 1:].T * _ONE).astype(
-        np.int64
-    )
-    weights = tuple(np.rint(matrix * _ONE).astype(int).ravel().tolist())
+    points = np.empty((len(regions.centers), 256, 3), np.float32)
+    points[..., 0], points[..., 1:] = np.arange(256), regions.centers[:, None]
+    shades = np.rint(from_plane(points, regions.plane)).astype(np.uint8)
+    result = np.empty(rgb.shape, np.uint8)
 
     def strip(rows: slice) -> None:
         if regions.plane == "ycbcr":
-            _recolor(
-                frozen(rgb[rows]).ravel(),
-                weights,
-                regions.labels,
-                steps,
-                result[rows].reshape(-1, 3),
-            )
-            return
-        points = to_plane(rgb[rows], regions.plane)
-        points[..., 1:] = regions.centers[regions.labels[bins(points)[1:]]]
-        result[rows] = np.rint(from_plane(points, regions.plane))
+            flat = frozen(rgb[rows]).ravel()
+            _recolor(flat, _ycbcr_shares(), regions.labels, shades, result[rows].reshape(-1, 3))
+        else:
+            luminance, down, across = bins(to_plane(rgb[rows], regions.plane))
+            result[rows] = shades[regions.labels[down, across], luminance]
 
     for_each(strip, strips(*rgb.shape[:2]))
     return result
 
 
+@functools.cache
+def _ycbcr_shares() -> Ints:
+    """3 × 256: what each channel's value adds to Y, Cb and Cr, as three fixed-point fields."""
+    shares = SPACES["yuv"].matrix.T[:, None] * np.arange(256)[:, None]
+    shares[0] += np.add(SPACES["yuv"].offset, 0.49)  # a little under a half, so that 255.5 fits
+    return np.rint(shares * 2**_FRACTION).astype(np.int64) @ (1 << 2 * _FIELD, 1 << _FIELD, 1)
+
+
 @kernel
-def _recolor(rgb: Bytes, weights: tuple[int, ...], labels: Ints, steps: Ints, out: Bytes) -> None:
-    y_r, y_g, y_b, u_r, u_g, u_b, v_r, v_g, v_b = weights
-    middle = 128 * _ONE + _ONE // 2
+def _recolor(rgb: Bytes, shares: Ints, labels: Ints, shades: Bytes, out: Bytes) -> None:
     for pixel in range(len(out)):
         red, green, blue = channels_at(rgb, pixel)
-        row = min((u_r * red + u_g * green + u_b * blue + middle) >> 16, 255)
-        column = min((v_r * red + v_g * green + v_b * blue + middle) >> 16, 255)
-        region = np.uintp(labels[np.uintp(row), np.uintp(column)])
-        luminance = y_r * red + y_g * green + y_b * blue + _ONE // 2
+        fields = shares[0, red] + shares[1, green] + shares[2, blue] >> _FRACTION
+        region = np.uintp(labels[fields >> _FIELD & 255, fields & 255])
         for channel in range(3):
-            out[pixel, channel] = min(max((luminance + steps[region, channel]) >> 16, 0), 255)
+            out[pixel, channel] = shades[region, fields >> 2 * _FIELD & 255, channel]

@@ -40,7 +40,7 @@ class Settings:
     volume: Annotated[int, Between(0, 1_000_000)] = 1500
     saddle: Share = 0.25
     """A peak needs that many bins and pixels, and to stand this share of its height above a saddle."""
-    extent: Annotated[int, Between(4, MARGIN)] = 16
+    extent: Annotated[int, Between(4, MARGIN)] = 11
     """How far a region may reach from its centre of mass; also the covers' radius."""
     edge_cover: Share = 0.4
     pointy_cover: Share = 0.2
@@ -125,11 +125,13 @@ def _merge_subsidiary_peaks(labels: Ints, heights: Ints, settings: Settings) -> 
     top = np.zeros(count, np.int32)
     np.maximum.at(top, own, heights[inside])
     saddles: list[dict[int, int]] = [{} for _ in range(count)]
-    for step in AROUND[:4]:
-        edge = inside[(labels[inside + step] != own) & (labels[inside + step] > 0)]
-        passes = np.minimum(heights[edge], heights[edge + step])
-        for a, b, height in np.stack([labels[edge], labels[edge + step], passes], 1).tolist():
-            saddles[a][b] = saddles[b][a] = max(height, saddles[a].get(b, 0))
+    others = inside + AROUND[:4, None]
+    way, edge = np.nonzero((labels[others] != own) & (labels[others] > 0))
+    here, there = inside[edge], others[way, edge]
+    passes = np.zeros((count, count), np.int32)
+    np.maximum.at(passes, (labels[here], labels[there]), np.minimum(heights[here], heights[there]))
+    for a, b in np.argwhere(passes).tolist():
+        saddles[a][b] = saddles[b][a] = max(passes.item(a, b), passes.item(b, a))
 
     merged = np.arange(count, dtype=np.int32)
     for peak in range(count - 1, 1, -1):

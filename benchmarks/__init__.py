@@ -1,0 +1,1 @@
+"""Time and error, beside other programs. Run `python -m benchmarks --help`."""

@@ -1,0 +1,122 @@
+"""The card and the monitor. With no screen, the window is SDL's dummy; try it under Xvfb too."""
+
+import os
+import runpy
+import time
+from functools import partial
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+from PIL import Image
+
+import vgaemu
+from vgaemu.formats.base import Hints
+from vgaemu.monitor.display import Display, Event, Screen, has_screen
+from vgaemu.monitor.viewer.app import Viewer
+from vgaemu.monitor.viewer.choices import Choices
+from vgaemu.monitor.viewer.reel import Loader
+from vgaemu.resources import folder
+
+from . import peers, pictures
+from .timing import print_table, race
+
+_FRAME_MS = 1000 / 70.086
+
+
+def _showing(mode: str) -> vgaemu.VGA:
+    shown = vgaemu.VGA(mode)
+    shown.show(vgaemu.quantize(vgaemu.sample_picture(), mode=mode))
+    return shown
+
+
+def card() -> None:
+    data = np.random.default_rng(0).bytes(640 * 480 // 8)
+
+    def planar_frame(target: vgaemu.VGA, size: int, write_mode: int) -> None:
+        target.outb(0x3CE, 5)
+        target.outb(0x3CF, target.inb(0x3CF) & ~3 | write_mode)
+        for plane in range(4):
+            target.outw(0x3C4, 0x100 << plane | 2)
+            target.write(0xA0000, data[:size])
+        target.frame()
+
+    jobs = {
+        f"scan-out, {mode}": _showing(mode).frame for mode in ("13h", "12h", "640x480", "1024x768")
+    }
+    for mode, size, write_mode in (("x", 19200, 0), *(("12h", len(data), n) for n in (0, 3))):
+        name = f"four planes in write mode {write_mode}, then scan-out, {mode}"
+        jobs[name] = partial(planar_frame, vgaemu.VGA(mode), size, write_mode)  # type: ignore[assignment]
+    times = race(list(jobs.values()), rounds=99)
+    print_table(
+        ["card", "ms", "share of a 70 Hz frame"],
+        ([n, ms, f"{ms / _FRAME_MS:.0%}"] for n, ms in zip(jobs, times, strict=True)),
+    )
+
+
+def monitor() -> None:
+    if not has_screen():
+        os.environ["SDL_VIDEODRIVER"] = "dummy"
+    with Display("benchmark", (1280, 960)) as display:
+        display._pygame.display.set_mode((1280, 960))
+        print(f"\nSDL's driver is {display._pygame.display.get_driver()}.")
+        rows = []
+        for mode in ("13h", "640x480", "1024x768"):
+            shown = _showing(mode)
+
+            def present(lines: int, shown: vgaemu.VGA = shown) -> None:
+                display.present([Screen(shown.frame(), (0, 0, 1280, 960), lines)])
+
+            rows.append(
+                [mode, *(1000 / race([partial(present, n)], 60)[0] for n in (0, shown.scan_lines))]
+            )
+        print_table(["frames a second at 1280x960", "plain", "CRT"], rows)
+        _viewer(display)
+    print_table(
+        ["demo, with its window", "frames a second, unpaced"],
+        map(_demo, sorted(folder("demos").glob("*.py"))),
+    )
+
+
+def _viewer(display: Display) -> None:
+    path = Path(peers.SCRATCH.name, "viewed.png")
+    Image.fromarray(pictures.grainy(pictures.render())).save(path)
+    viewer = Viewer(display, [path], Choices({"mode": "640x480"}), Loader(Hints()), crt=False)
+
+    def press(key: str, shift: bool = False) -> float:
+        started = time.perf_counter()
+        viewer.step([Event("down", key, shift), Event("up", key)])
+        while viewer.worker.busy:
+            viewer.step(display.events(viewer.patience()))
+        return 1000 * (time.perf_counter() - started)
+
+    rows = []
+    for key, name, steps in (
+        ("q", "methods", 12),
+        ("d", "dithers but spatial", 13),
+        ("p", "palettes", 8),
+        ("n", "colours", 8),
+    ):
+        times = np.median([[press(key) for _ in range(steps)] for _ in range(4)][1:], axis=0)
+        times = np.delete(times, -2) if key == "d" else times
+        rows.append([f"{key}: {name}", float(np.median(times)), float(times.max())])
+    print_table(["from a key to its picture, 640x480", "median ms", "slowest ms"], rows)
+    started, used = time.perf_counter(), time.process_time()
+    while time.perf_counter() - started < 5:
+        viewer.step(display.events(viewer.patience()))
+    print(
+        f"\nAn idle viewer uses {(time.process_time() - used) / (time.perf_counter() - started):.1%} of a core."
+    )
+    viewer.worker.stop()
+
+
+def _demo(script: Path) -> list[object]:
+    moments: list[float] = []
+    with (
+        mock.patch("vgaemu.monitor.window.has_screen", return_value=True),
+        mock.patch("time.sleep", lambda seconds: moments.append(time.perf_counter())),
+        mock.patch.dict(os.environ, VGAEMU_FRAMES="140"),
+        mock.patch("sys.argv", [str(script)]),
+    ):
+        runpy.run_path(str(script))
+    return [script.stem, float(1 / np.diff(moments[20:]).mean())]

@@ -1,0 +1,89 @@
+"""Other quantizers. Each takes a picture and returns two functions: the work that is timed, and a
+way to get its result as RGB. Preparing the input is not timed.
+"""
+
+import ctypes
+import ctypes.util
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PIL import Image
+
+from vgaemu.arrays import Bytes
+
+Entrant = tuple[Callable[[], object], Callable[[], Bytes]]
+SCRATCH = tempfile.TemporaryDirectory()
+PNGQUANT = shutil.which("pngquant", path=Path(sys.executable).parent) or shutil.which("pngquant")
+MAGICK = shutil.which("magick") or (sys.platform != "win32" and shutil.which("convert"))
+LEPTONICA = ctypes.util.find_library("lept") or ctypes.util.find_library("leptonica")
+
+
+def _rgba(pixels: Bytes) -> Bytes:
+    return np.pad(pixels, ((0, 0), (0, 0), (0, 1)), constant_values=255)
+
+
+def libimagequant(pixels: Bytes, speed: int = 4, dither: float = 0, posterize: int = 0) -> Entrant:
+    from imagequant import ffi, lib
+
+    rgba, indices = _rgba(pixels), np.empty(pixels.shape[:2], np.uint8)
+
+    def work() -> Bytes:
+        attributes = ffi.gc(lib.liq_attr_create(), lib.liq_attr_destroy)
+        lib.liq_set_speed(attributes, speed)
+        lib.liq_set_min_posterization(attributes, posterize)
+        image = lib.liq_image_create_rgba(
+            attributes, ffi.from_buffer(rgba), *indices.shape[::-1], 0
+        )
+        result = lib.liq_quantize_image(attributes, image)
+        lib.liq_set_dithering_level(result, dither)
+        lib.liq_write_remapped_image(result, image, ffi.from_buffer(indices), indices.size)
+        palette = np.array(ffi.buffer(lib.liq_get_palette(result).entries)).reshape(256, 4)[:, :3]
+        lib.liq_result_destroy(result)
+        lib.liq_image_destroy(image)
+        return palette
+
+    return work, lambda: work()[indices]
+
+
+def pillow(pixels: Bytes, method: Image.Quantize) -> Entrant:
+    def work() -> Image.Image:
+        return Image.fromarray(pixels).quantize(256, method)
+
+    return work, lambda: np.array(work().convert("RGB"))
+
+
+def program(pixels: Bytes, suffix: str, *words: object) -> Entrant:
+    """The time includes starting it, and files with no compression on the way in."""
+    source, target = (str(Path(SCRATCH.name, name + suffix)) for name in ("in", "out"))
+    Image.fromarray(pixels).save(source, compress_level=0)
+    command = [str({"IN": source, "OUT": target}.get(str(word), word)) for word in words]
+    return lambda: subprocess.run(command, check=True), lambda: np.array(
+        Image.open(target).convert("RGB")
+    )
+
+
+def leptonica(pixels: Bytes, name: str, *arguments: int) -> Entrant:
+    library, pointer = ctypes.CDLL(LEPTONICA), ctypes.c_void_p
+    for function in (name, "pixCreate", "pixGetData", "pixConvertTo32"):
+        getattr(library, function).restype = pointer
+
+    def words(pix: Any) -> Bytes:
+        size = 4 * pixels.shape[0] * pixels.shape[1]
+        memory = (ctypes.c_uint8 * size).from_address(library.pixGetData(pix))
+        return np.ctypeslib.as_array(memory).reshape(*pixels.shape[:2], 4)[..., ::-1]
+
+    source = pointer(library.pixCreate(*pixels.shape[1::-1], 32))
+    words(source)[:] = _rgba(pixels)
+
+    def work() -> Any:
+        return pointer(getattr(library, name)(source, *arguments))
+
+    return lambda: library.pixDestroy(ctypes.byref(work())), lambda: words(
+        pointer(library.pixConvertTo32(work()))
+    )[..., :3]

@@ -1,0 +1,50 @@
+"""Pictures of four kinds, 768 × 512, made by our own code; or a folder's."""
+
+from pathlib import Path
+
+import numpy as np
+from PIL import Image, ImageDraw
+
+import vgaemu
+from vgaemu.arrays import Bytes
+from vgaemu.font import write_text
+from vgaemu.formats.finding import find_pictures
+
+SIZE = 768, 512
+
+
+def render() -> Bytes:
+    return np.array(Image.fromarray(vgaemu.sample_picture()[26:453]).resize(SIZE))
+
+
+def grainy(pixels: Bytes) -> Bytes:
+    """As a camera would see it."""
+    grain = np.random.default_rng(0).integers(-4, 5, pixels.shape, np.int16)
+    return (pixels + grain).clip(0, 255).astype(np.uint8)
+
+
+def _flat_art() -> Bytes:
+    random, image = np.random.default_rng(1), Image.new("RGB", (3072, 2048), (240, 232, 210))
+    inks, draw = random.integers(256, size=(14, 3)).tolist(), ImageDraw.Draw(image)
+    for number, (x, y, side) in enumerate(
+        random.integers(60, (3000, 2000, 600), (120, 3)).tolist()
+    ):
+        draw.regular_polygon((x, y, side // 2), 3 + number % 6, x, tuple(inks[number % 14]))
+    return np.array(image.reduce(4))
+
+
+def _screenshot() -> Bytes:
+    screen = np.full((*SIZE[::-1], 3), 244, np.uint8)
+    screen[:28] = np.linspace((10, 36, 106), (166, 202, 240), SIZE[0])
+    screen[60:316, 360:744] = render()[::2, ::2]
+    for row, line in enumerate(Path(__file__).read_text("utf-8").splitlines()[:38]):
+        write_text(screen, line[:42], 10, 40 + 12 * row, (row * 50 % 200, 30, 90))
+    return screen
+
+
+def our_own() -> list[Bytes]:
+    return [render(), grainy(render()), _flat_art(), _screenshot()]
+
+
+def from_folder(folder: Path) -> list[Bytes]:
+    return [vgaemu.load_rgba(path)[..., :3].copy() for path in find_pictures(folder)[0]]

@@ -1,0 +1,183 @@
+"""Quantizers: ours and others', with every palette rounded as a 6-bit DAC would show it."""
+
+import subprocess
+import sys
+import tracemalloc
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PIL import Image
+
+import vgaemu
+from vgaemu.arrays import Array, Bytes
+from vgaemu.dithers import DITHERS
+from vgaemu.palette import NEAREST_LEVEL
+from vgaemu.quantizers import METHODS
+
+from . import peers, pictures
+from .timing import print_table, race
+
+Maker = Callable[[Bytes], peers.Entrant]
+PLAIN: dict[str, Any] = {"space": "rgb", "dither": "none"}
+
+
+def ours(**options: Any) -> Maker:
+    def make(pixels: Bytes) -> peers.Entrant:
+        work = partial(vgaemu.quantize, pixels, **options)
+        return work, lambda: work().to_rgb()
+
+    return make
+
+
+def measure(makers: dict[str, Maker], loaded: Sequence[Bytes]) -> dict[str, Array]:
+    """Each one's mean milliseconds, MSE and seen error."""
+    totals = np.zeros((len(makers), 3))
+    for pixels in loaded:
+        entrants = [make(pixels) for make in makers.values()]
+        totals[:, 0] += race([work for work, _ in entrants], rounds=3)
+        for row, (_, result) in zip(totals, entrants, strict=True):
+            errors = vgaemu.measure_error(pixels, NEAREST_LEVEL[result()])
+            row[1:] += errors.mse, errors.seen
+    return dict(zip(makers, totals / len(loaded), strict=True))
+
+
+def against_peers(loaded: Sequence[Bytes], plot: Path | None) -> None:
+    liq = peers.libimagequant
+    plain: dict[str, Maker] = {
+        "libimagequant": liq,
+        "libimagequant, speed 1": partial(liq, speed=1),
+        "libimagequant, speed 1, posterized": partial(liq, speed=1, posterize=2),
+        "libimagequant, speed 10": partial(liq, speed=10),
+        "Pillow octree": partial(peers.pillow, method=Image.Quantize.FASTOCTREE),
+        "Pillow median cut": partial(peers.pillow, method=Image.Quantize.MEDIANCUT),
+        **_authors(),
+        **{
+            f"vgaemu {effort}": ours(effort=effort, **PLAIN)
+            for effort in ("fast", "normal", "best")
+        },
+    }
+    dithered: dict[str, Maker] = {"libimagequant": partial(liq, dither=1)}
+    if peers.PNGQUANT:
+        words = (peers.PNGQUANT, "--posterize", 2, "-f", "-o", "OUT", "IN")
+        dithered["pngquant, as a process"] = lambda pixels: peers.program(pixels, ".png", *words)
+    dithered |= {"vgaemu": ours(), "vgaemu spatial": ours(dither="spatial")}
+    panels = []
+    for title, makers, column, error in (
+        ("undithered", plain, 1, "MSE"),
+        ("dithered", dithered, 2, "seen error"),
+    ):
+        figures = {name: row[[0, column]] for name, row in measure(makers, loaded).items()}
+        rows = (
+            [name, *row.tolist(), *(row / figures["libimagequant"]).tolist()]
+            for name, row in figures.items()
+        )
+        print_table([title, "ms", error, "time ratio", "error ratio"], rows)
+        panels.append((title, error, figures))
+    if plot:
+        _plot(panels, plot)
+
+
+def _authors() -> dict[str, Maker]:
+    found: dict[str, Maker] = {}
+    if peers.LEPTONICA:
+        calls = {
+            "Leptonica mmcq": ("pixMedianCutQuantGeneral", 0, 8, 256, 5, 0, 0),
+            "Leptonica octree": ("pixOctreeColorQuant", 240, 0),
+            "Leptonica population": ("pixOctreeQuantByPopulation", 4, 0),
+        }
+        for name, call in calls.items():
+            found[name] = partial(lambda call, pixels: peers.leptonica(pixels, *call), call)
+    if peers.MAGICK:
+        words = (peers.MAGICK, "IN", "+dither", "-colors", 256, "OUT")
+        found["ImageMagick, as a process"] = lambda pixels: peers.program(pixels, ".ppm", *words)
+    return found
+
+
+def _plot(panels: list[tuple[str, str, dict[str, Array]]], path: Path) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure((11, 4.6), layout="constrained")
+    for axes, (title, error, figures) in zip(
+        figure.subplots(1, 2, width_ratios=(3, 2)), panels, strict=True
+    ):
+        for number, (name, (ms, value)) in enumerate(figures.items()):
+            color = "#d1495b" if name.startswith("vgaemu") else "#30638e"
+            axes.plot(ms, value, "o", color=color)
+            shift = (0, -12 if number % 2 or color != "#30638e" else 6)
+            axes.annotate(
+                name,
+                (ms, value),
+                shift,
+                textcoords="offset points",
+                ha="center",
+                size=8,
+                color=color,
+            )
+        axes.set(title=title, xlabel="milliseconds a picture", ylabel=error, xscale="log")
+        axes.margins(0.18)
+        axes.set_ylim(bottom=0)
+    figure.savefig(path, dpi=100, metadata={"Software": None})
+
+
+def methods(loaded: Sequence[Bytes]) -> None:
+    groups = {
+        "method": {name: ours(method=name, **PLAIN) for name in METHODS} | _authors(),
+        "dither, with kmeans": {name: ours(dither=name) for name in DITHERS},
+    }
+    for title, makers in groups.items():
+        rows = ([name, *row.tolist()] for name, row in measure(makers, loaded).items())
+        print_table([title, "ms", "MSE", "seen error"], rows)
+    large = np.tile(loaded[0], (2, 2, 1))
+    (ms,) = race([lambda: vgaemu.Watershed().fit(large).apply(large)])
+    print(f"\nWatershed, fitted and applied to {large.size / 3e6:.2f} megapixels: {ms:.1f} ms")
+
+
+def scaling() -> None:
+    rows = []
+    for kind in ("photo-like", "noise"):
+        for scale in (1, 3.19, 10.09):
+            size = round(768 * scale), round(512 * scale)
+            pixels = pictures.grainy(np.array(Image.fromarray(pictures.render()).resize(size)))
+            if kind == "noise":
+                pixels = np.random.default_rng(0).integers(256, size=pixels.shape, dtype=np.uint8)
+            times = race([ours(**PLAIN)(pixels)[0], ours()(pixels)[0]], rounds=3)
+            tracemalloc.start()
+            vgaemu.quantize(pixels)
+            peak, count = tracemalloc.get_traced_memory()[1], size[0] * size[1]
+            tracemalloc.stop()
+            rows.append(
+                [kind, count / 1e6, *times, 1e6 * times[1] / count, peak / 1e6, peak / count]
+            )
+    headings = [
+        "picture",
+        "megapixels",
+        "undithered ms",
+        "default ms",
+        "ns a pixel",
+        "peak MB",
+        "bytes a pixel",
+    ]
+    print_table(headings, rows)
+
+
+def processes(loaded: Sequence[Bytes]) -> None:
+    def command(*words: object) -> Callable[[], object]:
+        return partial(subprocess.run, list(map(str, words)), check=True, capture_output=True)
+
+    folder, rows = Path(peers.SCRATCH.name), []
+    files = [folder / f"{number}.png" for number in range(24)]
+    for number, file in enumerate(files):
+        Image.fromarray(loaded[number % len(loaded)]).save(file)
+    for count in (1, 24):
+        jobs = [
+            command(sys.executable, "-m", "vgaemu", "convert", *files[:count], "-o", folder / "out")
+        ]
+        if peers.PNGQUANT:
+            jobs.append(
+                command(peers.PNGQUANT, "--posterize", 2, "-f", "--ext", ".8.png", *files[:count])
+            )
+        rows.append([count, *race(jobs, rounds=3), "not installed"][:3])
+    print_table(["files in one command", "vgaemu ms", "pngquant ms"], rows)

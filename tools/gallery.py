@@ -1,0 +1,71 @@
+"""Makes the pictures in docs/images, all from the built-in still life."""
+
+import contextlib
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+import vgaemu
+from vgaemu.arrays import Bytes
+from vgaemu.cli import run
+from vgaemu.dithers import DITHERS
+from vgaemu.pipeline.resize import resample_smoothly
+from vgaemu.quantizers import METHODS
+from vgaemu.report.sheet import grid, heading
+
+IMAGES = Path(__file__).resolve().parent.parent / "docs/images"
+
+
+def save(pixels: Bytes, name: str) -> None:
+    Image.fromarray(pixels).save(IMAGES / name, optimize=True)
+
+
+def made_by(command: str) -> Bytes:
+    if run([*command.split(), "made.png"]):
+        raise SystemExit(f"failed: vgaemu {command}")
+    return vgaemu.load_rgba("made.png")[..., :3]
+
+
+def labelled(tiles: Iterable[tuple[str, str, Bytes]], columns: int) -> Bytes:
+    return grid(
+        [grid([heading(a, b, rgb.shape[1]), rgb], 1, 2) for a, b, rgb in tiles], columns, 10
+    )
+
+
+def variety(option: str, names: Iterable[str], pixels: Bytes, colors: int, **options: str) -> Bytes:
+    tiles = []
+    for name in names:
+        picture = vgaemu.quantize(pixels, colors, **options, **{option: name})  # type: ignore[arg-type]
+        errors = vgaemu.measure_error(pixels, picture)
+        detail = f"{len(picture.palette)} entries, seen error {errors.seen:.2f}"
+        tiles.append((name, detail, picture.to_rgb()))
+    return labelled([*tiles, ("original", "", pixels)], 4 if option == "dither" else 5)
+
+
+def main() -> None:
+    IMAGES.mkdir(exist_ok=True)
+    still_life = vgaemu.sample_picture()
+    small = resample_smoothly(still_life, (280, 210))
+    Image.fromarray(still_life).save("still-life.png")
+    save(
+        resample_smoothly(made_by("demo palettes --frames 1 --screenshot"), (1280, 512)),
+        "palettes.png",
+    )
+    save(variety("method", METHODS, small, 64, dither="none"), "methods.png")
+    save(variety("dither", DITHERS, still_life[90:300, 290:570], 16), "dithers.png")
+    candidates = "--palette vga --method kmeans,watershed --dither none"
+    save(made_by(f"compare still-life.png {candidates} -o"), "sheet.png")
+    crt = made_by("view still-life.png --mode 13h --crt --screenshot")
+    tiles = [("view --crt", "a detail, in mode 13h", crt[300:540, 860:1180])]
+    for name in ("cycle", "copper", "fire", "scroll", "clash"):
+        shot = made_by(f"demo {name} --frames 100 --screenshot")
+        tiles.append((f"demo {name}", "", resample_smoothly(shot, (320, 240))))
+    save(labelled(tiles, 3), "gallery.png")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        main()
