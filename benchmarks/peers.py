@@ -40,7 +40,9 @@ def libimagequant(pixels: Bytes, speed: int = 4, dither: float = 0, posterize: i
         image = lib.liq_image_create_rgba(
             attributes, ffi.from_buffer(rgba), *indices.shape[::-1], 0
         )
-        result = lib.liq_quantize_image(attributes, image)
+        found = ffi.new("liq_result **")
+        lib.liq_image_quantize(image, attributes, found)
+        result = found[0]
         lib.liq_set_dithering_level(result, dither)
         lib.liq_write_remapped_image(result, image, ffi.from_buffer(indices), indices.size)
         palette = np.array(ffi.buffer(lib.liq_get_palette(result).entries)).reshape(256, 4)[:, :3]

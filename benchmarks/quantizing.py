@@ -21,6 +21,9 @@ from . import peers, pictures
 from .timing import print_table, race
 
 Maker = Callable[[Bytes], peers.Entrant]
+_LIKE_LEPTONICA = [
+    f"{name}:mapping=own" for name in ("mmcq", "octree-leptonica", "octree-population")
+]
 PLAIN: dict[str, Any] = {"space": "rgb", "dither": "none"}
 
 
@@ -84,7 +87,7 @@ def _authors() -> dict[str, Maker]:
     found: dict[str, Maker] = {}
     if peers.LEPTONICA:
         calls = {
-            "Leptonica mmcq": ("pixMedianCutQuantGeneral", 0, 8, 256, 5, 0, 0),
+            "Leptonica mmcq": ("pixMedianCutQuantGeneral", 0, 8, 256, 5, 2, 0),
             "Leptonica octree": ("pixOctreeColorQuant", 240, 0),
             "Leptonica population": ("pixOctreeQuantByPopulation", 4, 0),
         }
@@ -124,7 +127,8 @@ def _plot(panels: list[tuple[str, str, dict[str, Array]]], path: Path) -> None:
 
 def methods(loaded: Sequence[Bytes]) -> None:
     groups = {
-        "method": {name: ours(method=name, **PLAIN) for name in METHODS} | _authors(),
+        "method": {name: ours(method=name, **PLAIN) for name in (*METHODS, *_LIKE_LEPTONICA)}
+        | _authors(),
         "dither, with kmeans": {name: ours(dither=name) for name in DITHERS},
     }
     for title, makers in groups.items():

@@ -5,11 +5,15 @@ clock, so the lines above keep the old state. A line is drawn whole at the momen
 """
 
 import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..arrays import Bytes, Ints
-from .chips import Chips, Raster
+from .chips import Chips
+
+if TYPE_CHECKING:  # it loads numba, which a program that never draws does not need
+    from .scanout import Scanner
 
 DISPLAY_DISABLED, VERTICAL_RETRACE = 0x01, 0x08
 _JUST_PAST = 1e-4  # of a line, so that rounding never leaves the beam short of its goal
@@ -17,13 +21,13 @@ _JUST_PAST = 1e-4  # of a line, so that rounding never leaves the beam short of 
 
 def draw_still(chips: Chips, colors: Ints) -> Bytes:
     """The frame that the present registers give, with repeated lines left out."""
-    from .scanout import scan
+    from .scanout import Scanner
 
     raster, lines = chips.raster(), chips.timing().visible_lines
     step = min(raster.lines_per_row, lines)
     frame = np.empty((lines // step, raster.width, 3), np.uint8)
     counters = np.array([*chips.frame_start(), 0, 0], np.int64)
-    scan(chips.memory.cells, raster, colors, counters, range(0, lines, step), frame)
+    Scanner(chips.memory.cells, raster, frame).scan(colors, counters, range(0, lines, step))
     return frame
 
 
@@ -40,7 +44,7 @@ class Beam:
         self._latched = self.chips.frame_start()
         self._next_line = 0
         self._canvas: Bytes | None = None
-        self._raster: Raster | None = None
+        self._scanner: Scanner | None = None
         self.due = time
         """Until this time there is nothing to catch up with."""
 
@@ -61,7 +65,7 @@ class Beam:
 
     def registers_changed(self, time: float, retimed: bool) -> None:
         """The beam must have caught up before the change."""
-        self._raster = None
+        self._scanner = None
         if retimed and (timing := self.chips.timing()) != self.timing:
             position = min(self.line_at(time), timing.total_lines - _JUST_PAST)
             self.timing, self._origin = timing, time - position / timing.line_rate
@@ -89,15 +93,17 @@ class Beam:
         self._next_line = max(first, stop)
 
     def _draw(self, lines: range) -> None:
-        from .scanout import scan
-
-        raster = self._raster = self._raster or self.chips.raster()
-        shape = (self.timing.visible_lines, raster.width, 3)
         if lines.start == 0 or self._canvas is None:
             self._counters = np.array([*self._latched, 0, 0], np.int64)
-        if self._canvas is None or self._canvas.shape != shape:
-            self._canvas = np.zeros(shape, np.uint8)
-        cells, colors = self.chips.memory.cells, self.chips.colors()
-        scan(cells, raster, colors, self._counters, lines, self._canvas)
+        if self._scanner is None or self._canvas is None:
+            from .scanout import Scanner
+
+            raster = self.chips.raster()
+            shape = (self.timing.visible_lines, raster.width, 3)
+            if self._canvas is None or self._canvas.shape != shape:
+                self._canvas = np.zeros(shape, np.uint8)
+            self._scanner = Scanner(self.chips.memory.cells, raster, self._canvas)
+            self._dac_indices = self.chips.dac_indices()
+        self._scanner.scan(self.chips.colors(self._dac_indices), self._counters, lines)
         if lines.stop == len(self._canvas):
             self.finished, self._canvas = self._canvas, None

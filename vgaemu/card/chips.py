@@ -121,11 +121,11 @@ class Chips:
             indices = np.tile(self.attribute.dac_indices(), 16)
         return indices & self.dac.pel_mask
 
-    def colors(self) -> Ints:
+    def colors(self, dac_indices: Ints) -> Ints:
         """Each pixel value's colour, as 0x00BBGGRR."""
         if self.sequencer.screen_off:
             return np.zeros(256, np.uint32)
-        return self.dac.words.take(self.dac_indices())
+        return self.dac.words.take(dac_indices)
 
     def overscan_color(self) -> Ints:
         index = self.attribute[OVERSCAN] & self.dac.pel_mask

@@ -31,7 +31,7 @@ class Dac:
 
     def write(self, value: int) -> None:
         """An entry changes only with its third byte, so no half-set colour is ever shown."""
-        self._pending[self._channel] = value if self.bits == 8 else int(LEVELS[value & 63])
+        self._pending[self._channel] = value if self.bits == 8 else LEVELS.item(value & 63)
         self._channel = (self._channel + 1) % 3
         if not self._channel:
             red, green, blue = self._pending

@@ -11,20 +11,28 @@ ADDRESS, ROW_SCAN, REPEATED, BELOW_SPLIT = range(4)  # the CRTC's counters
 _SPREAD = np.unpackbits(np.arange(256, dtype=np.uint8)).view("<u8").astype(np.int64)
 
 
-def scan(
-    cells: Ints, raster: Raster, colors: Ints, counters: Ints, lines: range, out: Bytes
-) -> None:
-    """Draw `lines` into `out` (rows × width × 3), and move the `counters` on.
+class Scanner:
+    """Draws from memory into `out` (rows × width × 3), for as long as the raster stays the same."""
 
-    Of every `lines.step` scan lines only the last is drawn, as DOSBox has it at a split.
-    """
-    if out.shape[1] != raster.width or lines.stop // lines.step > len(out):
-        raise AssertionError("the frame does not match the raster")
-    line = np.empty(raster.width // 8 + 2, np.int64)
-    buffers = (line, line.view(np.uint32), line.view(np.uint8))
-    words = out.reshape(len(out), -1).view(np.uint32)
-    span = (lines.start, lines.stop, lines.step)
-    _scan((cells, cells.view(np.uint8)), raster, colors, counters, span, buffers, _SPREAD, words)
+    def __init__(self, cells: Ints, raster: Raster, out: Bytes) -> None:
+        if out.shape[1] != raster.width:
+            raise AssertionError("the frame does not match the raster")
+        line = np.empty(raster.width // 8 + 2, np.int64)
+        self._video, self._raster = (cells, cells.view(np.uint8)), raster
+        self._buffers = (line, line.view(np.uint32), line.view(np.uint8))
+        self._words = out.reshape(len(out), -1).view(np.uint32)
+
+    def scan(self, colors: Ints, counters: Ints, lines: range) -> None:
+        """Draw `lines`, and move the `counters` on.
+
+        Of every `lines.step` scan lines only the last is drawn, as DOSBox has it at a split.
+        """
+        if lines.stop // lines.step > len(self._words):
+            raise AssertionError("the lines run past the frame")
+        span = (lines.start, lines.stop, lines.step)
+        _scan(
+            self._video, self._raster, colors, counters, span, self._buffers, _SPREAD, self._words
+        )
 
 
 @inline

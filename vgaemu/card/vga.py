@@ -147,7 +147,7 @@ class VGA(Bus):
 
         `overscan` adds the border, eight pixels wide.
         """
-        frame = draw_still(self._chips, self._chips.colors())
+        frame = draw_still(self._chips, self._chips.colors(self._chips.dac_indices()))
         if not overscan:
             return frame
         whole = np.empty((len(frame) + 2 * _BORDER, frame.shape[1] + 2 * _BORDER, 3), np.uint8)

@@ -39,24 +39,30 @@ class Matcher:
     ) -> None:
         self.palette, self.usable, self.space = palette, usable, space
         self.points = space.from_rgb(palette[usable])
+        self.inverse = np.empty(0, np.uint8) if inverse is None else inverse.ravel()
+
+    @functools.cached_property
+    def neighbors(self) -> Ints:
+        """256 × 16: each usable entry, and the usable entries nearest to it."""
+        near = np.zeros((256, LANES), np.intp)
+        near[self.usable] = self.usable[neighbors(self.points)]
+        return near
+
+    @functools.cached_property
+    def tables(self) -> Tables:
         cache = np.zeros(1 << _CACHE_BITS, np.uint32)
         cache[0] = 1 << 8  # black belongs in slot 0, which must not seem to hold it already
-        near = neighbors(self.points)
-        self.neighbors = np.zeros((256, LANES), np.intp)
-        self.neighbors[usable] = usable[near]
         points = np.zeros((256, 3), np.float32)
-        points[usable] = self.points
-        reach = np.zeros(256, np.float32)
-        farthest = np.sqrt(((self.points[near[:, -1]] - self.points) ** 2).sum(1))
-        reach[usable] = farthest - _SLACK if len(usable) > LANES else np.inf
-        self.tables: Tables = (
+        points[self.usable] = self.points
+        reach = np.sqrt(((points[self.neighbors[:, -1]] - points) ** 2).sum(1)) - _SLACK
+        return (
             cache,
-            _conversion_table(space),
-            search_table(self.points, usable),
+            _conversion_table(self.space),
+            search_table(self.points, self.usable),
             group_tables(points, self.neighbors),
-            reach,
-            np.full(16**3, usable[0], np.uint8),
-            np.empty(0, np.uint8) if inverse is None else inverse.ravel(),
+            reach if len(self.usable) > LANES else np.full_like(reach, np.inf),
+            np.full(16**3, self.usable[0], np.uint8),
+            self.inverse,
         )
 
     def match(self, rgb: Bytes, out: Bytes | None = None, roughly: bool = False) -> Bytes:
@@ -65,7 +71,10 @@ class Matcher:
         """
         indices = np.empty(rgb.shape[:-1], np.uint8) if out is None else out
         kept, added = (0xFCFCFC, 0x020202) if roughly else (0xFFFFFF, 0)
-        _match_all(frozen(rgb).reshape(-1), kept, added, self.tables, indices.reshape(-1))
+        if self.inverse.size:
+            _look_up_all(frozen(rgb).reshape(-1), self.inverse, indices.reshape(-1))
+        else:
+            _match_all(frozen(rgb).reshape(-1), kept, added, self.tables, indices.reshape(-1))
         return indices
 
 
@@ -99,10 +108,22 @@ def scatter(color: Any, bits: int) -> Any:
 
 
 @inline
+def _look_up(inverse: Bytes, red: int, green: int, blue: int) -> int:
+    return int(inverse[np.uintp(red >> 2 << 12 | green >> 2 << 6 | blue >> 2)])
+
+
+@kernel
+def _look_up_all(rgb: Bytes, inverse: Bytes, indices: Bytes) -> None:
+    for pixel in range(indices.size):
+        red, green, blue = channels_at(rgb, pixel)
+        indices[pixel] = _look_up(inverse, red, green, blue)
+
+
+@inline
 def search(tables: Tables, red: int, green: int, blue: int) -> int:
     _, conversion, table, nearby, reach, guesses, inverse = tables
     if inverse.size:
-        return int(inverse[red >> 2 << 12 | green >> 2 << 6 | blue >> 2])
+        return _look_up(inverse, red, green, blue)
     point = (
         simd.load4(conversion, 4 * red)
         + simd.load4(conversion, 4 * (256 + green))

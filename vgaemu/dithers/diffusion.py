@@ -94,7 +94,9 @@ class Diffuser:
         down, across = np.nonzero(weights)
         taps = np.zeros((3, -(-len(down) // 4) * 4), np.float32)  # in fours, for the compiler
         taps[:, : len(down)] = down, across - _MARGIN, weights[down, across]
-        caps = np.full(256, cap) if cap else _CAP * np.maximum(self.mixer.gaps, self.mixer.spacing)
+        caps = _CAP * np.maximum(self.mixer.gaps, self.mixer.spacing)
+        if cap:  # a hard limit, with no leeway
+            caps = np.minimum(cap, 2 * caps)
         self.spread = (taps, self.mixer.reach(caps), np.float32(0 if cap else _LEEWAY))
 
     def run(
@@ -145,6 +147,7 @@ def _diffuse(
                 x = np.uintp(along if step > 0 else width - 1 - along)
                 pixel, at = y * np.uintp(width) + x, row * pitch + 4 * (np.int64(x) + _MARGIN)
                 if opaque.size and not opaque[pixel]:
+                    indices[y, x] = 0
                     continue
                 red, green, blue = channels_at(rgb, pixel)
                 index = equal_entry(mix, tables, red, green, blue)

@@ -34,7 +34,7 @@ class Job:
         return self.rgb.shape[1]
 
     def new_indices(self) -> Bytes:
-        return np.zeros((self.height, self.width), np.uint8)
+        return np.empty((self.height, self.width), np.uint8)
 
     def flat_mask(self, rows: slice) -> Mask:
         return flat_mask(None if self.opaque is None else self.opaque[rows])

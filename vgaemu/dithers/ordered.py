@@ -55,7 +55,7 @@ def _tiled(job: Job, ranks: Ints, strength: float) -> Bytes:
 
 def _mixed(job: Job, thresholds: Callable[[slice], Floats], strength: float) -> Bytes:
     mixer, indices = mixer_for(job.matcher), job.new_indices()
-    reach = mixer.reach(np.maximum(mixer.gaps, mixer.spacing)).max(1)
+    reach = mixer.reach(np.maximum(mixer.gaps, mixer.spacing))
     brightness = mixer.entries[:, :3] @ np.array([0.3, 0.6, 0.1], np.float32)
     ranks = np.argsort(np.argsort(brightness, kind="stable"))
 
@@ -80,21 +80,21 @@ def _plan_mixture(
 ) -> int:
     """Extend a plan that holds the nearest entry, and return how many entries it has."""
     mix, search, reach = tables
-    gap = reach[entries[0]]
-    blend, count, distance = entry_value(mix, entries[0]), 1, 0.6 * gap
+    gap = simd.maximum(simd.load4(reach, 4 * entries[0]), 1e-6)  # lengths below are in gaps
+    per_gap, blend, count, distance = 1 / gap, entry_value(mix, entries[0]), 1, 0.6
     for _ in range(_PROBES):
-        missing = target - blend
+        missing = (target - blend) * per_gap
         square = _dot(missing, missing)
-        if square < (_CLOSE_ENOUGH * gap) ** 2 and count > 1 or square == 0:
+        if square == 0 or (square < _CLOSE_ENOUGH**2 and count > 1):
             break
-        probe = match_value(mix, search, target + missing * (distance / np.sqrt(square)))
-        way = entry_value(mix, probe) - blend
+        probe = match_value(mix, search, target + (target - blend) * (distance / np.sqrt(square)))
+        way = (entry_value(mix, probe) - blend) * per_gap
         length = _dot(way, way) + 1e-12
         share = min(_dot(missing, way) / length, 1.0)
-        if share <= max(0.001, _STRAY_SHARE * (np.sqrt(length) / (2 * gap) - 1)):
+        if share <= max(0.001, min(_STRAY_SHARE * (np.sqrt(length) / 2 - 1), 0.3)):
             distance *= 2
             continue
-        blend += way * share
+        blend += way * gap * share
         for i in range(count):
             shares[i] *= 1 - share
         entries[count], shares[count] = probe, share

@@ -76,6 +76,8 @@ class Display:
         pygame = self._pygame = _started_pygame()
         if pygame is None:
             raise DisplayError(f"there is no screen to open a window on; {without_screen}")
+        if pygame.display.get_driver() == "x11":  # OpenGL only adds a copy, and is slow with no GPU
+            os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
         desk = pygame.display.get_desktop_sizes()[0]
         room = min(desk[0] / wanted[0], (desk[1] - 60) / wanted[1])  # less a title bar
         share = min(1, max(1, int(4 * room)) / 4)

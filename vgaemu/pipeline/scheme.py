@@ -1,12 +1,12 @@
 """Chooses the free entries, which completes the palette."""
 
+import functools
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Bytes, pack, unpack
+from ..arrays import Bytes, Floats, pack, unpack
 from ..color.sorting import sorted_colors
 from ..color.spaces import SPACES, Space
 from ..palette import Palette, displayable
@@ -33,11 +33,11 @@ class Scheme:
     flat: bool = False
     """Moreover no two colours share an entry: this is flat art, with nothing to dither."""
 
-    @cached_property
+    @functools.cached_property
     def palette(self) -> Palette:
         return Palette(self.layout.rgb)
 
-    @cached_property
+    @functools.cached_property
     def matcher(self) -> "Matcher":
         from ..color.matcher import Matcher
 
@@ -63,13 +63,27 @@ def choose_palette(census: "Census", layout: Layout, options: Options) -> Scheme
     space, count = options.space, len(layout.free)
     request = Request(census.histogram, count, space, options.effort, options.dac_bits, fixed)
     clusters = _run(options.method, request)
-    snapped = snap(clusters.centers, space, options.dac_bits)
+    snapped = (
+        snap(clusters.centers, space, options.dac_bits) if clusters.rgb is None else clusters.rgb
+    )
     layout = layout.filled(sorted_colors(_without(snapped, fixed), options.sort))
     if clusters.classify is None:
         return Scheme(layout, space)
-    cells = np.indices((64, 64, 64), np.float32).reshape(3, -1).T * 4 + 1.5
-    indices = Scheme(layout, space).matcher.match(snapped)
-    return Scheme(layout, space, inverse=indices[clusters.classify(space.from_rgb(cells))])
+    index_of = dict(
+        zip(pack(layout.rgb[layout.usable]).tolist(), layout.usable.tolist(), strict=True)
+    )
+    indices = np.array([index_of[color] for color in pack(snapped).tolist()], np.uint8)
+    bits = clusters.cell_bits if space is SPACES["rgb"] else 6
+    inverse = indices.take(clusters.classify(_cell_middles(space, bits))).reshape((1 << bits,) * 3)
+    for axis in (2, 1, 0):
+        inverse = inverse.repeat(64 >> bits, axis)
+    return Scheme(layout, space, inverse)
+
+
+@functools.lru_cache(2)
+def _cell_middles(space: Space, bits: int) -> Floats:
+    cells = np.indices((1 << bits,) * 3, np.float32).reshape(3, -1)
+    return np.asfortranarray(space.from_rgb(((cells + 0.5) * (256 >> bits) - 0.5).T))
 
 
 def _run(method: str, request: "Request") -> "Clusters":

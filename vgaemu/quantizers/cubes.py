@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import EVERY_THIRD_BIT, Floats, Ints
 from ..color.search import nearest_points
 from ..color.spaces import SPACES, Space
+from ..kernels.jit import kernel
 from .request import Classifier
 
 
@@ -33,8 +34,9 @@ class Cube:
     def cells(self, points: Floats, divisions: int | Ints) -> Ints:
         """3 × n: the cell of each point along each axis."""
         scale = (divisions / self.sides).astype(np.float32)
-        cells = ((np.ascontiguousarray(points.T) - self.low[:, None]) * scale[:, None]).astype(int)
-        return np.minimum(np.maximum(cells, 0), np.reshape(divisions, (-1, 1)) - 1)
+        cells = (np.ascontiguousarray(points.T) - self.low[:, None]) * scale[:, None]
+        last = np.reshape(divisions, (-1, 1)).astype(np.float32) - 1
+        return np.minimum(np.maximum(cells, 0, out=cells), last, out=cells).astype(np.int32)
 
     def numbers(self, points: Floats, divisions: int) -> Ints:
         """Each point's cell, counted as in a flattened array."""
@@ -59,14 +61,14 @@ def descent(cube: Cube, paths: Ints, levels: Ints, centers: Floats) -> Classifie
     """A point takes the deepest of the given cubes that holds it; outside all, the nearest."""
 
     def classify(points: Floats) -> Ints:
-        labels, ways = np.full(len(points), -1), cube.paths(points, 8)
-        for level in np.unique(levels):
-            here = np.flatnonzero(levels == level)
-            here = here[np.argsort(paths[here])]
-            prefixes = ways >> 3 * (8 - level)
-            found = here.take(np.searchsorted(paths[here], prefixes), mode="clip")
-            labels = np.where(paths[found] == prefixes, found, labels)
-        labels[labels < 0] = nearest_points(points[labels < 0], centers)[0]
+        depth = int(levels.max())
+        painted = np.zeros(8**depth, np.uint16)  # each cube is a run of the deepest cubes
+        for label in np.argsort(levels, kind="stable").tolist():
+            run = 8 ** (depth - levels.item(label))
+            painted[paths.item(label) * run :][:run] = label + 1
+        labels = painted.take(cube.paths(points, depth)).astype(np.int16) - 1
+        if (outside := labels < 0).any():
+            labels[outside] = nearest_points(points[outside], centers)[0]
         return labels
 
     return classify
@@ -74,10 +76,18 @@ def descent(cube: Cube, paths: Ints, levels: Ints, centers: Floats) -> Classifie
 
 def paint_boxes(boxes: Ints, divisions: int) -> Ints:
     """An inverse colormap, flattened, for boxes given as 3 lows and 3 highs (exclusive)."""
-    labels = np.full((divisions,) * 3, -1, np.int16)
-    for label, (x, y, z, x_end, y_end, z_end) in enumerate(boxes.tolist()):
-        labels[x:x_end, y:y_end, z:z_end] = label
+    labels = np.zeros((divisions,) * 3, np.uint8)
+    _paint(boxes, labels)
     return labels.ravel()
+
+
+@kernel
+def _paint(boxes: Ints, labels: Ints) -> None:
+    for label, box in enumerate(boxes):
+        for x in range(box[0], box[3]):
+            for y in range(box[1], box[4]):
+                for z in range(box[2], box[5]):
+                    labels[x, y, z] = label
 
 
 def reserved_level(colors: int) -> int:

@@ -125,7 +125,7 @@ class _Problem:
         _removal_losses(self.points, self.weights, table, fit.labels, losses)
         return losses[: len(fit.means)]
 
-    def settle(self, fit: _Fit, near: Ints | None, passes: int) -> Floats:
+    def settle(self, fit: _Fit, near: Ints | None, passes: int) -> Bytes:
         """Lloyd's passes among DAC colours. Overshoot and noise fade out over the passes."""
         space, bits, target = self.request.space, self.request.dac_bits, fit.means
         for remaining in range(passes, 0, -1):
@@ -137,7 +137,7 @@ class _Problem:
             target = fit.means + (fit.means - centers) * (_OVERSHOOT * heat)
             if self.request.effort == "best":
                 target += self.random.normal(0, _SHAKE * heat, target.shape)
-        return space.from_rgb(self.refilled(snap(target, space, bits), fit))
+        return self.refilled(snap(target, space, bits), fit)
 
     def refilled(self, rgb: Bytes, fit: _Fit) -> Bytes:
         """With twins and unused entries replaced by the DAC colours that save the most error."""
@@ -171,7 +171,8 @@ def kmeans(request: Request) -> Clusters:
         moves = _FEW_COLORS_MOVES
     if moves:
         fit, near = problem.improve(fit, moves), None
-    return Clusters(problem.settle(fit, near, effort.lattice_passes))
+    rgb = problem.settle(fit, near, effort.lattice_passes)
+    return Clusters(request.space.from_rgb(rgb), rgb=rgb)
 
 
 @kernel

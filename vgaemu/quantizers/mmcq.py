@@ -23,10 +23,11 @@ def mmcq(
     *,
     bits: Annotated[int, Between(3, 6)] = 5,
     fraction: Annotated[float, Between(0, 1)] = 0.85,
+    subsample: Annotated[int, Between(1, 16)] = 2,
     mapping: Mapping = "nearest",
 ) -> Clusters:
     """Leptonica's median cut, which keeps small spots of colour."""
-    points, counts = request.samples()
+    points, counts = request.samples(subsample**2)
     cube, side = Cube.around(points, request.space), 1 << bits
     cells = cube.cells(points, side)
     numbers = (cells[0] * side + cells[1]) * side + cells[2]
@@ -42,11 +43,13 @@ def mmcq(
     middles = cube.low + (boxes[:, :3] + boxes[:, 3:]) / 2 * cell
 
     def classify(some: Floats) -> Ints:
-        x, y, z = cube.cells(some, side).clip(low[:, None], high[:, None] - 1)
-        return inverse[(x * side + y) * side + z]
+        grown = inverse.reshape(side, side, side)
+        for axis in range(3):  # a colour outside the first box goes to the box at its wall
+            grown = grown.take(np.arange(side).clip(low[axis], high[axis] - 1), axis)
+        return grown.ravel().take(cube.numbers(some, side))
 
     centers = np.where(totals[:, None] > 0, means, middles).astype(np.float32)
-    return Clusters(centers, classify if mapping == "own" else None)
+    return Clusters(centers, classify if mapping == "own" else None, bits)
 
 
 @inline

@@ -43,7 +43,9 @@ def octree_leptonica(
     levels = np.searchsorted(starts, numbers, "right") - 1
     paths = numbers - starts[levels]
     centers = cube.middles(paths, levels)
-    return Clusters(centers, descent(cube, paths, levels, centers) if mapping == "own" else None)
+    return Clusters(
+        centers, descent(cube, paths, levels, centers) if mapping == "own" else None, depth
+    )
 
 
 @kernel

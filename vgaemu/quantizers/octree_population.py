@@ -32,4 +32,6 @@ def octree_population(
     labels[ranked] = np.concatenate([np.arange(len(popular)), len(popular) + shared])
     centers = cluster_means(points, counts, labels[fine])
     paths, levels = np.r_[popular, coarse], np.repeat([depth, top], [len(popular), len(coarse)])
-    return Clusters(centers, descent(cube, paths, levels, centers) if mapping == "own" else None)
+    return Clusters(
+        centers, descent(cube, paths, levels, centers) if mapping == "own" else None, depth
+    )

@@ -41,6 +41,10 @@ class Clusters:
 
     centers: Floats
     classify: Classifier | None = None
+    cell_bits: int = 6
+    """`classify` gives one answer for all of an RGB cell of so many bits, or near enough."""
+    rgb: Bytes | None = None
+    """The entries, if the method has put them on the DAC's lattice itself."""
 
 
 def cluster_means(points: Floats, counts: Floats, labels: Ints) -> Floats:

@@ -33,7 +33,7 @@ def wu(
         return paint_boxes(boxes[:count], side)[cube.numbers(some, side)]
 
     centers = sums[:count, :3] / sums[:count, _COUNT, None]
-    return Clusters(centers.astype(np.float32), classify if mapping == "own" else None)
+    return Clusters(centers.astype(np.float32), classify if mapping == "own" else None, bits)
 
 
 @kernel
