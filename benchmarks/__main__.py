@@ -18,9 +18,8 @@ def main() -> None:
         from . import display, pictures, quantizing
 
         loaded = pictures.from_folder(arguments.folder) if arguments.folder else pictures.our_own()
-        print(
-            f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, {len(loaded)} pictures"
-        )
+        computer = f"{platform.machine()}, {os.cpu_count()} cores"
+        print(f"{computer}, Python {platform.python_version()}, {len(loaded)} pictures")
         jobs = {
             "peers": lambda: quantizing.against_peers(loaded, arguments.plot),
             "methods": lambda: quantizing.methods(loaded),

@@ -104,9 +104,8 @@ def _viewer(display: Display) -> None:
     started, used = time.perf_counter(), time.process_time()
     while time.perf_counter() - started < 5:
         viewer.step(display.events(viewer.patience()))
-    print(
-        f"\nAn idle viewer uses {(time.process_time() - used) / (time.perf_counter() - started):.1%} of a core."
-    )
+    load = (time.process_time() - used) / (time.perf_counter() - started)
+    print(f"\nAn idle viewer uses {load:.1%} of a core.")
     viewer.worker.stop()
 
 

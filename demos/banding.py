@@ -9,7 +9,7 @@ import numpy as np
 import vgaemu
 
 ENDS = [((16, 16, 16), (64, 64, 64)), ((8, 16, 64), (36, 64, 124)), ((132, 72, 48), (92, 36, 36))]
-ramps = np.linspace(*np.swapaxes(ENDS, 0, 1), 640, axis=1).round().astype(np.uint8).repeat(70, 0)
+ramps = np.array([np.linspace(a, b, 640).round() for a, b in ENDS], np.uint8).repeat(70, 0)
 
 cards = []
 for bits in (6, 8):

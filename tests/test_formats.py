@@ -333,7 +333,8 @@ def test_source_code_compiles_to_the_same_bytes(command, photo):
 def test_ffmpeg_reads_what_we_write(suffix, width):
     frames = animation(width, 5 if suffix in ("flc", "gif") else 1)
     vgaemu.save_frames(frames, f"a.{suffix}")
-    command = f"ffmpeg -v error -i a.{suffix} -vsync 0 -frames:v {len(frames)} -f rawvideo -pix_fmt rgb24 -"
+    command = f"ffmpeg -v error -i a.{suffix} -vsync 0 -frames:v {len(frames)}"
+    command += " -f rawvideo -pix_fmt rgb24 -"
     assert subprocess.check_output(command.split()) == b"".join(
         f.to_rgb().tobytes() for f in frames
     )

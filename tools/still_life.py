@@ -121,7 +121,8 @@ def illumination(point: Array, normal: Array, bounce: Array) -> tuple[Array, Arr
     scatter = unit(normal + unit(random.normal(size=normal.shape)))
     is_open = np.isinf(sphere_distances(point, scatter).min(0))[:, None]
     below = scatter[:, 1:2] < 0
-    diffuse, glint = is_open * np.where(below, light(112, 84, 80), light(104, 100, 150)), 0
+    diffuse = is_open * np.where(below, light(112, 84, 80), light(104, 100, 150))
+    glint = np.zeros_like(diffuse)
     for toward, color in ((SUN, 2.4 * light(255, 160, 80)), (LAMP, 0.85 * light(255, 226, 196))):
         ray = unit(toward + 0.045 * random.normal(size=normal.shape))
         arrives = np.isinf(sphere_distances(point, ray).min(0))[:, None] * color

@@ -25,7 +25,7 @@ def glyphs() -> Bytes:
 
 
 def text_mask(text: str) -> Bytes:
-    """One line, 8 × 8n. Accents are dropped, and what is still not ASCII becomes a question mark."""
+    """One line, 8 × 8n. Accents are dropped, and what is still not ASCII becomes `?`."""
     import unicodedata
 
     plain = (c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))

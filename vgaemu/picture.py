@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Cycle:
-    """Entries `first` to `last` rotate by `rate` steps a second; colours move up unless `reverse`."""
+    """Entries `first` to `last` rotate at `rate` steps a second, upwards unless `reverse`."""
 
     first: int
     last: int

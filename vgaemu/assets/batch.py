@@ -69,9 +69,8 @@ class Batch:
     def _plan(self, inputs: AnyPath | Iterable[AnyPath], output: AnyPath) -> list[Task]:
         files, several = find_pictures(inputs)
         target, name = as_path(output), self.given.get("format")
-        is_folder = (
-            not target.suffix or os.path.isdir(target) or str(output).endswith(("/", os.sep))
-        )
+        is_folder = not target.suffix or str(output).endswith(("/", os.sep))
+        is_folder |= os.path.isdir(target)  # noqa: PTH112  (Path raises on a name too long)
         moving = [
             s for known in PICTURE_FORMATS if "animation" in known.keeps for s in known.suffixes
         ]
@@ -117,9 +116,7 @@ class Batch:
         if (number := self.given.get("frame")) is not None:
             frames = [frames[checks.whole_number("frame", number, 0, len(frames) - 1)]]
         elif len(frames) > 1 and "animation" not in self.format.keeps:
-            warn(
-                f"{task.target}: it gets only the first of {len(frames)} frames; gif and flc keep all"
-            )
+            warn(f"{task.target}: it gets the first of {len(frames)} frames; gif and flc keep all")
             frames = frames[:1]
         if fps := self.given.get("fps"):
             frames = [replace(frame, duration=1 / fps) for frame in frames]
@@ -137,13 +134,9 @@ class Batch:
                     with naming(task.sources[0]):
                         step(task)
                 except VgaemuError as error:
-                    is_named = isinstance(error, FileError)
+                    named = type(error)(f"{task.sources[0]}: {error}")
                     del tasks[task]
-                    report(
-                        Outcome(
-                            task, error if is_named else type(error)(f"{task.sources[0]}: {error}")
-                        )
-                    )
+                    report(Outcome(task, error if isinstance(error, FileError) else named))
 
             for_each(guarded, list(tasks))
 

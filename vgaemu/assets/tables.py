@@ -66,10 +66,8 @@ def light_table(
     fullbright: Entries | None = None,
 ) -> Bytes:
     """levels × 256, from full light down to 1/levels of it. Ramps keep their hue."""
-    entries, count = (
-        _Entries(palette, use, fullbright),
-        checks.whole_number("levels", levels, 2, 256),
-    )
+    entries = _Entries(palette, use, fullbright)
+    count = checks.whole_number("levels", levels, 2, 256)
     return entries.table(entries.toward(np.zeros(3), np.arange(count) / count), keep_hue=True)
 
 
@@ -92,10 +90,8 @@ def fade_table(
     fullbright: Entries | None = None,
 ) -> Bytes:
     """levels × 256, from the palette itself all the way to `color`."""
-    entries, count = (
-        _Entries(palette, use, fullbright),
-        checks.whole_number("levels", levels, 2, 256),
-    )
+    entries = _Entries(palette, use, fullbright)
+    count = checks.whole_number("levels", levels, 2, 256)
     goal = np.array(checks.color("color", color))
     return entries.table(entries.toward(goal, np.linspace(0, 1, count)), keep_hue=True)
 
@@ -107,7 +103,7 @@ def blend_table(
     use: Entries | None = None,
     fullbright: Entries | None = None,
 ) -> Bytes:
-    """256 × 256, as [background, foreground], like Boom's TRANMAP. `opacity` is the foreground's."""
+    """256 × 256, as [background, foreground], like TRANMAP. `opacity` is the foreground's."""
     entries, share = _Entries(palette, use, fullbright), checks.number("opacity", opacity, 0, 1)
     return entries.table(entries.rgb[:, None] * (1 - share) + entries.rgb * share, keep_hue=False)
 

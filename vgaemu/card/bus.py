@@ -203,7 +203,7 @@ class Bus:
         return min(self._beam.timing.visible_share, 0.99)
 
     def wait_line(self, line: int) -> None:
-        """Move the clock on to the blanking before a scan line: what changes now shows from it on."""
+        """Move the clock on to the blanking before a scan line, where changes then begin."""
         timing = self._beam.timing
         checks.whole_number("line", line, 0, timing.total_lines - 1)
         self._wait_for(line - 1 + self._line_end())

@@ -44,7 +44,7 @@ def weighted_means(
 
 def count_colors(rgb: Bytes, opaque: Mask | None, bits: int = 6, step: int = 1) -> Histogram:
     """Every `step`th opaque pixel, in cells of `bits` a channel, in order of first appearance."""
-    visible = rgb.size // 3 if opaque is None else np.count_nonzero(opaque)
+    visible = rgb.size // 3 if opaque is None else int(np.count_nonzero(opaque))
     step = min(step, visible // 10_000 + 1)  # a small picture needs all its pixels
     step = max(step, visible // _ENOUGH_SAMPLES)
     rows = np.zeros(1 << 3 * bits, np.uint32)
@@ -81,7 +81,7 @@ def _count(rgb: Bytes, opaque: Mask, step: int, bits: int, rows: Ints, sums: Int
 def exact_colors(rgb: Bytes, opaque: Mask | None, limit: int) -> Histogram | None:
     """Every distinct opaque colour, in order of value; None if there are more than `limit`."""
     counts: dict[int, int] = {}
-    for rows in strips(*rgb.shape[:2], pixels=1 << 19):
+    for rows in strips(len(rgb), rgb.shape[1], 1 << 19):
         part = rgb[rows] if opaque is None else rgb[rows][opaque[rows]][None]
         found = Image.fromarray(part).getcolors(limit) if part.size else []
         if found is None:

@@ -1,8 +1,8 @@
 """From an 8-bit colour to its palette index: the exact search, behind a cache of whole colours.
 
 A search first tries the neighbours of an entry that served a similar colour, and stops there if
-that is provably enough. Threads share the cache without a lock. A slot is one word that holds both colour and index, and
-the index depends on the colour alone, so a race can only repeat a search.
+that is provably enough. Threads share the cache without a lock. A slot is one word that holds both
+colour and index, and the index depends on the colour alone, so a race can only repeat a search.
 """
 
 import functools
@@ -120,7 +120,7 @@ def _look_up_all(rgb: Bytes, inverse: Bytes, indices: Bytes) -> None:
 
 
 @inline
-def search(tables: Tables, red: int, green: int, blue: int) -> int:
+def search(tables: Tables, red: Any, green: Any, blue: Any) -> int:
     _, conversion, table, nearby, reach, guesses, inverse = tables
     if inverse.size:
         return _look_up(inverse, red, green, blue)

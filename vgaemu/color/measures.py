@@ -87,7 +87,7 @@ def mean_square_error(original: Bytes, shown: Bytes) -> float:
 
 def compare_pixels(original: Bytes, shown: Bytes, counted: Mask | None = None) -> ErrorMeasures:
     """Both are height × width × 3. Pixels outside `counted` must be equal in the two."""
-    parts = strips(*original.shape[:2], pixels=1 << 16)
+    parts = strips(len(original), original.shape[1], 1 << 16)
     sums = np.zeros((len(parts), 5))
 
     def measure(part: int) -> None:

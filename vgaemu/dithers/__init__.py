@@ -1,4 +1,4 @@
-"""The ways to give pixels their indices: each is a function from a `Job` to height × width bytes."""
+"""The ways to give pixels their indices: each takes a `Job` and gives height × width bytes."""
 
 from ..registry import Registry
 

@@ -6,7 +6,7 @@ hides detail, and texture hides the error anyway, so there it is weakened.
 
 import numpy as np
 
-from ..arrays import Bytes, Floats
+from ..arrays import Array, Bytes, Floats
 from ..kernels.threads import for_each
 from .diffusion import BLOCK, FLOYD_STEINBERG, Diffuser
 from .job import Job, Strength
@@ -47,4 +47,5 @@ def roughness(rgb: Bytes, rows: slice) -> Floats:
     bends = np.abs(green[1:-1, :-2] + green[1:-1, 2:] - twice)
     bends += np.abs(green[:-2, 1:-1] + green[2:, 1:-1] - twice)
     pairs = bends[::2] + bends[1::2]
-    return sum(pairs[:, column::BLOCK] for column in range(BLOCK)) * np.float32(1 / (4 * BLOCK))
+    blocks: Array = sum((pairs[:, column::BLOCK] for column in range(1, BLOCK)), pairs[:, ::BLOCK])
+    return blocks * np.float32(1 / (4 * BLOCK))

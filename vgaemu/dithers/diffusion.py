@@ -25,7 +25,7 @@ BLOCK = 4  # strength is set for squares of this side
 SWATH, _LAG = 4, 8
 _MARGIN = 2  # how far kernels reach, sideways and down
 # The cap on the error is so many gaps between entries, plus so many times the pixel's own distance
-# from its entry: room to mix across a hole in the palette, but not to run away and leave stray dots.
+# from its entry: room to mix across a hole in the palette, but not to run off and leave stray dots.
 _CAP, _LEEWAY = 1.0, 2.0
 
 
@@ -121,7 +121,7 @@ class Diffuser:
 def _diffuse(
     source: tuple[Bytes, Mask, Floats],
     walk: tuple[int, int, bool, bool, Floats, Ints],
-    spread: tuple[Floats, Floats, float],
+    spread: tuple[Floats, Floats, np.float32],
     mix: MixTables,
     tables: Tables,
     indices: Bytes,

@@ -24,7 +24,7 @@ def jitter(job: Job, *, seed: Seed = 0, strength: Strength = 1) -> Bytes:
     def strip(rows: slice) -> None:
         rgb = job.rgb[rows]
         exact = job.matcher.palette.take(job.matcher.match(rgb), axis=0) == rgb
-        nudges = wide.take(np.r_[rows], axis=0, mode="wrap")
+        nudges = wide[np.r_[rows] % _SIDE]
         nudges[exact[..., 0] & exact[..., 1] & exact[..., 2]] = 0
         job.matcher.match(np.clip(rgb + nudges, 0, 255).astype(np.uint8), indices[rows])
 

@@ -50,7 +50,7 @@ def noise(job: Job, *, seed: Seed = 0, strength: Strength = 1) -> Bytes:
 def _tiled(job: Job, ranks: Ints, strength: float) -> Bytes:
     levels = ((ranks + 0.5) / ranks.size).astype(np.float32)
     wide = levels.take(np.arange(job.width), axis=1, mode="wrap")
-    return _mixed(job, lambda rows: wide.take(np.r_[rows], axis=0, mode="wrap"), strength)
+    return _mixed(job, lambda rows: wide[np.r_[rows] % len(wide)], strength)
 
 
 def _mixed(job: Job, thresholds: Callable[[slice], Floats], strength: float) -> Bytes:
@@ -104,7 +104,7 @@ def _plan_mixture(
 
 @kernel
 def _pick_all(
-    source: tuple[Bytes, Floats, float],
+    source: tuple[Bytes, Floats, np.float32],
     tables: tuple[MixTables, Tables, Floats],
     ranks: Ints,
     plan: tuple[Ints, Floats],

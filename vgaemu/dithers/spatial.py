@@ -24,6 +24,7 @@ from .job import Job, Strength
 
 _RADIUS = 4
 _TWICE_BLURRED = np.exp(-(np.arange(-_RADIUS, _RADIUS + 1) ** 2) / 4).astype(np.float32)
+_SOFTEN = np.array([0.25, 0.5, 0.25], np.float32)
 _GRAIN = 0.03  # the unblurred error counts a little, or stray bright dots would come free
 _DARKEST = 0.002  # Oklab's slope is infinite at black
 
@@ -44,10 +45,10 @@ def spatial(
     def refine(rows: slice) -> None:
         top, bottom = max(rows.start - _RADIUS, 0), min(rows.stop + _RADIUS, job.height)
         wanted = _signal(mixer, job.rgb[top:bottom])
-        opaque = None if job.opaque is None else job.opaque[top:bottom]
+        opaque = True if job.opaque is None else job.opaque[top:bottom]
         slopes, axes = _sensitivity(mixer, wanted)
         missed = entries[:, :3].take(indices[top:bottom], axis=0) - wanted
-        free = missed.any(-1) if opaque is None else missed.any(-1) & opaque
+        free = np.logical_and(missed.any(-1), opaque)
         error = transform(axes, missed * slopes) * free[..., None]
         field = np.zeros((bottom - top + 2 * _RADIUS, job.width + 2 * _RADIUS, 3), np.float32)
         margin = ((2 * _RADIUS,) * 2, (2 * _RADIUS,) * 2, (0, 0))
@@ -78,7 +79,7 @@ def _sensitivity(mixer: Mixer, signal: Floats) -> tuple[Floats, Floats]:
     """A small change of signal is seen as axes × (slopes × change)."""
     if not mixer.matcher.space.perceptual:
         return np.ones_like(signal), mixer.matcher.space.matrix
-    soft = blur(np.pad(signal, ((1, 1), (1, 1), (0, 0)), "edge"), np.float32([0.25, 0.5, 0.25]))
+    soft = blur(np.pad(signal, ((1, 1), (1, 1), (0, 0)), "edge"), _SOFTEN)
     return np.cbrt(soft + _DARKEST) ** -2, CONES_TO_OKLAB
 
 

@@ -1,4 +1,4 @@
-"""QBasic's BSAVE: SCREEN 13 screens, and the sprites of GET and PUT (16-colour ones are read too)."""
+"""QBasic's BSAVE: SCREEN 13 screens, and the sprites of GET and PUT (16-colour ones only read)."""
 
 import struct
 from collections.abc import Sequence

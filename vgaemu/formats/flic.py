@@ -1,4 +1,4 @@
-"""Autodesk Animator's FLI, and Animator Pro's FLC and CEL; also the first Animator's CEL and PIC."""
+"""Autodesk Animator's FLI, CEL and PIC, and Animator Pro's FLC and CEL."""
 
 import struct
 from collections.abc import Iterator, Sequence

@@ -30,7 +30,7 @@ def from_planes(planes: Bytes, width: int) -> Bytes:
     return values
 
 
-def to_planes(values: Bytes, count: int) -> Bytes:
+def to_planes(values: Array, count: int) -> Bytes:
     return np.stack([np.packbits(values >> plane & 1, axis=1) for plane in range(count)], 1)
 
 

@@ -98,7 +98,8 @@ def _jasc(lines: list[Line]) -> list[list[int]]:
 
 def _hex_words(line: str) -> list[str]:
     """The colours that start a line. A name or comment may follow them."""
-    words, at = [], 0
+    words: list[str] = []
+    at = 0
     while match := _HEX_WORD.match(line, at):
         if words and match[0].strip().isalpha() and len(set(match[1])) > 3:  # a name like "facade"
             break

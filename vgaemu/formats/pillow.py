@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
-from PIL import Image
+from PIL import Image, UnidentifiedImageError
 
 from ..arrays import Bytes, strips
 from ..checks import MAX_PIXELS
@@ -48,7 +48,7 @@ def opened(data: bytes, kind: str | None = None) -> Iterator[Image.Image]:
         image = Image.open(io.BytesIO(data), formats=[kind] if kind else None)
         check_size(*image.size)
         yield image
-    except Image.UnidentifiedImageError:
+    except UnidentifiedImageError:
         if kind:
             raise Refusal(f"its {kind} header is cut off or damaged") from None
         raise Unrecognised from None

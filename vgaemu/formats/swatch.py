@@ -30,7 +30,7 @@ def palette_of(frame: Frame) -> Palette:
         colors = colors[np.sort(np.unique(colors, return_index=True)[1])]
     if not 1 <= len(colors) <= 256:
         raise Refusal(
-            f"it is a picture of {len(colors)} colours, not a palette; `vgaemu palette` can make one"
+            f"it is a picture of {len(colors)} colours, not a palette; `vgaemu palette` makes one"
         )
     return Palette(unpack(colors))
 

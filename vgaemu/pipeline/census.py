@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bytes, pack, unpack
+from ..arrays import Array, Bytes, pack, unpack
 from ..color.histogram import Histogram, count_colors, exact_colors
 from ..palette import NEAREST_LEVEL
 from .cutout import Cutout
@@ -30,7 +30,7 @@ class Census:
     """Every colour, when they are few."""
 
 
-def _distinct(values: np.ndarray) -> int:
+def _distinct(values: Array) -> int:
     return int(np.count_nonzero(np.diff(np.sort(values)))) + 1
 
 
@@ -90,6 +90,7 @@ class SharedCensus:
 
     def result(self) -> Census:
         exact = None
+        rgb: Array
         if self._exact is not None and len(self._exact) <= _EXACT_LIMIT:
             colors = sorted(self._exact)
             exact = unpack(np.array(colors, np.int32))

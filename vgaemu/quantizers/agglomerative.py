@@ -9,7 +9,7 @@ from typing import Annotated
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Array, Floats, Ints
 from ..color.search import FAR, GROUP, aligned, distances, lowest_label, search_table
 from ..kernels import simd
 from ..kernels.jit import inline, kernel
@@ -26,7 +26,7 @@ def agglomerative(request: Request, *, bits: Annotated[int, Between(3, 6)] = 5) 
     return Clusters(merge_closest(request.space.from_rgb(cells.rgb), cells.counts, request.colors))
 
 
-def merge_closest(points: Floats, counts: Floats, colors: int) -> Floats:
+def merge_closest(points: Floats, counts: Array, colors: int) -> Floats:
     inverses = counts.min() / counts  # a merge costs distance² ÷ (1/m + 1/n)
     table = search_table(points, inverses)
     size = table.size // 4

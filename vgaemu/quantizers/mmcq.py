@@ -10,7 +10,7 @@ from typing import Annotated
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Array, Floats, Ints
 from ..color.histogram import weighted_means
 from ..kernels.jit import inline, kernel
 from ..registry import Between
@@ -67,7 +67,7 @@ def _next_box(boxes: Ints, people: Floats, count: int, with_volume: bool) -> int
 
 @kernel
 def _split(
-    histogram: Floats, cell: Floats, by_population: int, boxes: Ints, people: Floats, slices: Floats
+    histogram: Array, cell: Floats, by_population: int, boxes: Ints, people: Floats, slices: Floats
 ) -> int:
     """A box is three lows and three highs (exclusive). Returns how many there are."""
     for count in range(1, len(boxes)):

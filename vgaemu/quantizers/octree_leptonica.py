@@ -13,7 +13,7 @@ from typing import Annotated
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Array, Ints
 from ..kernels.jit import kernel
 from ..registry import Between
 from .cubes import Cube, descent, reserved_level
@@ -49,7 +49,7 @@ def octree_leptonica(
 
 
 @kernel
-def _prune(pyramid: Floats, marks: Ints, starts: Ints, top: int, free: int, held_back: int) -> None:
+def _prune(pyramid: Array, marks: Ints, starts: Ints, top: int, free: int, held_back: int) -> None:
     unassigned = 0.0
     for cube in range(pyramid.size):
         unassigned += pyramid[cube]

@@ -63,7 +63,7 @@ def through_card(picture: Picture, dac_bits: int) -> tuple[Bytes, Picture]:
 
 
 class Comparison:
-    """`options` are `quantize`'s, for all candidates. Clear pixels are shown and measured as black."""
+    """`options` are `quantize`'s, for all candidates. Clear pixels count as black."""
 
     def __init__(self, path: Path, options: dict[str, Any]) -> None:
         self.path, self.candidates = path, list[Candidate]()
@@ -137,7 +137,8 @@ class Comparison:
         """For each palette, the undithered PSNR of `sample` against the number of colours."""
 
         def point(**own: Any) -> float:
-            shown = quantize(self.sample, **self.options | own | {"dither": "none"}).to_rgb()
+            options: dict[str, Any] = self.options | own | {"dither": "none"}
+            shown = quantize(self.sample, **options).to_rgb()
             return min(psnr(mean_square_error(self.sample, shown)), 60)
 
         return {

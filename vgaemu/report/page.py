@@ -61,18 +61,15 @@ def _chart(curves: dict[str, list[tuple[int, float]]]) -> str:
     parts.append('<text x="312" y="382" text-anchor="middle">colours</text>')
     ranked = sorted(curves.items(), key=lambda curve: -curve[1][-1][1])
     for place, (name, points) in enumerate(ranked):
-        color, row = (
-            _LINE_COLORS[place % len(_LINE_COLORS)],
-            24 + place * min(22, 340 / len(ranked)),
-        )
+        color = _LINE_COLORS[place % len(_LINE_COLORS)]
+        row = 24 + place * min(22, 340 / len(ranked))
         path = " ".join(f"{x(colors)},{y(value)}" for colors, value in points)
         mark = "●" if len(points) > 1 else "■"
         parts.append(f'<polyline points="{path}" stroke="{color}"/>')
-        for colors, value in points:
-            about = f"<title>{escape(name)}, {colors} colours: {value:.1f} dB</title>"
-            parts.append(
-                f'<text class="mark" x="{x(colors)}" y="{y(value)}" style="fill:{color}">{mark}{about}</text>'
-            )
+        for colors, psnr in points:
+            about = f"<title>{escape(name)}, {colors} colours: {psnr:.1f} dB</title>"
+            where = f'x="{x(colors)}" y="{y(psnr)}"'
+            parts.append(f'<text class="mark" {where} style="fill:{color}">{mark}{about}</text>')
         parts.append(f'<text x="590" y="{row}" style="fill:{color}">{mark} {escape(name)}</text>')
     return "\n".join(parts)
 

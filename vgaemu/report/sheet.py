@@ -83,8 +83,8 @@ def contact_sheet(comparison: Comparison) -> Bytes:
         )
     ]
     for candidate in comparison.candidates:
-        errors, picture = candidate.errors, candidate.picture
-        detail = f"{candidate.row()['entries']} entries  PSNR {errors.psnr:.1f} dB  seen error {errors.seen:.2f}"
+        errors, picture, entries = candidate.errors, candidate.picture, candidate.row()["entries"]
+        detail = f"{entries} entries  PSNR {errors.psnr:.1f} dB  seen error {errors.seen:.2f}"
         tiles.append(tile(candidate.label, detail, picture.to_rgb(), _swatches(picture.palette)))
     plots = [
         grid([heading(name, "colours, entries and their regions"), plot], 1, 4)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays import Bytes
+from ...arrays import Bytes, Mask
 from ...font import blank, text_panel
 from ...palette import Palette
 from ..display import Point
@@ -63,9 +63,9 @@ def readout(index: int, palette: Palette, dac_bits: int, place: str, scale: int)
     return text_panel([line.ljust(19) for line in lines], scale)
 
 
-def lit_up(frame: Bytes, pixels: np.ndarray) -> Bytes:
+def lit_up(frame: Bytes, pixels: Mask) -> Bytes:
     """The chosen pixels white, and the rest dimmed."""
-    result = frame >> 2
+    result = frame // np.uint8(4)
     result[pixels] = 255
     return result
 

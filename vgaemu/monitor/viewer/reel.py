@@ -75,7 +75,8 @@ class Loader:
             cutout.rgb, shown if cutout.opaque is None else shown * cutout.opaque[..., None]
         )
         summary = (
-            f"{choices.mode}{' at 1:1' * choices.actual_size}, {_origin(contents, choices, options)}, "
+            f"{choices.mode}{' at 1:1' * choices.actual_size}, "
+            f"{_origin(contents, choices, options)}, "
             f"{len(pictures[0].palette)} colours, {options.dac_bits}-bit DAC, "
             f"MSE {error:.1f}, {1000 * seconds:.0f} ms"
         )

@@ -84,8 +84,8 @@ def place_covers(mass: Mask, settings: "Settings") -> Ints:
 
 def cover(labels: Ints, mass: Mask, settings: "Settings") -> None:
     """Make a new region of the bins of `mass` that each cover holds."""
-    covers, bins = place_covers(mass, settings) if mass.any() else [], np.flatnonzero(mass)
-    if len(covers):
+    bins = np.flatnonzero(mass)
+    if len(bins) and len(covers := place_covers(mass, settings)):
         distance = _distances(bins, np.array(covers))
         held = distance.min(1) <= settings.extent
         labels[bins[held]] = labels.max() + 1 + distance[held].argmin(1)

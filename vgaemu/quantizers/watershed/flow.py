@@ -45,7 +45,8 @@ def _drain(
         if labels[start] != UNASSIGNED:
             continue
         queue[0], labels[start] = start, _SEEN
-        done, count, source = 0, 1, UNASSIGNED
+        done, count = 0, 1
+        source: int | np.int64 = UNASSIGNED
         while done < count:  # gather the plateau, and what flows into it
             here = queue[done]
             done += 1
@@ -73,7 +74,7 @@ def _drain(
 
 
 def grow(labels: Ints, allowed: Mask) -> None:
-    """Expand all regions a bin at a time into unassigned `allowed` bins; the higher peak wins ties."""
+    """Grow all regions a bin at a time into unassigned `allowed` bins; higher peaks win ties."""
     seeds = np.flatnonzero(labels > 0)
     queue = np.empty(SIDE * SIDE, np.int64)
     queue[: len(seeds)] = seeds[np.argsort(labels[seeds].astype(np.uint16), kind="stable")]

@@ -7,11 +7,12 @@ few colours, the closest regions are merged first, so that each can have some le
 
 import heapq
 import inspect
+import itertools
 from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...arrays import Array, Floats, Ints
 from ...color.histogram import weighted_means
 from ...color.search import nearest_points
 from ..agglomerative import merge_closest
@@ -61,7 +62,7 @@ watershed.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
 )
 
 
-def _level_starts(counts: Floats, colors: int) -> Ints:
+def _level_starts(counts: Array, colors: int) -> Ints:
     """For each region and luminance, flattened: 1 where a level starts."""
     flat = counts.ravel()
     starts = np.zeros(flat.size, int)
@@ -81,7 +82,7 @@ def _level_starts(counts: Floats, colors: int) -> Ints:
             heapq.heappush(queue, (-gains[cut], low, low + 1 + cut, high))
 
     edges = [*np.flatnonzero(starts).tolist(), flat.size]
-    for low, high in zip(edges, edges[1:], strict=False):
+    for low, high in itertools.pairwise(edges):
         plan_cut(low, high)
     for _ in range(colors - len(edges) + 1):
         if not queue or queue[0][0] == 0:

@@ -16,7 +16,7 @@ _FIELD, _FRACTION = 20, 12
 
 def label_pixels(rgb: Bytes, regions: Regions) -> Ints:
     labels = np.empty(rgb.shape[:2], np.int32)
-    for rows in strips(*labels.shape):
+    for rows in strips(len(rgb), rgb.shape[1]):
         labels[rows] = regions.labels[bins(to_plane(rgb[rows], regions.plane))[1:]]
     return labels
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...arrays import Array, Floats, Ints
 from ...color.histogram import Histogram
 from ...color.measures import blur
 from ...registry import Between
@@ -39,7 +39,7 @@ class Settings:
     area: Annotated[int, Between(0, 10_000)] = 30
     volume: Annotated[int, Between(0, 1_000_000)] = 1500
     saddle: Share = 0.25
-    """A peak needs that many bins and pixels, and to stand this share of its height above a saddle."""
+    """A peak needs so many bins and pixels, and this share of its height above any saddle."""
     extent: Annotated[int, Between(4, MARGIN)] = 11
     """How far a region may reach from its centre of mass; also the covers' radius."""
     edge_cover: Share = 0.4
@@ -105,7 +105,7 @@ def find_regions(histogram: Histogram, settings: Settings) -> Regions:
     return Regions(settings.plane, smoothed, plane, centers[order].astype(np.float32), peaks)
 
 
-def _terrain(counts: Floats, settings: Settings) -> tuple[Ints, Ints]:
+def _terrain(counts: Array, settings: Settings) -> tuple[Ints, Ints]:
     """Step 1: the smoothed counts, and the framed heights that are left after clipping."""
     taps = np.full(settings.smooth, 1 / settings.smooth, np.float32)
     mean = blur(np.pad(counts.astype(np.float32), settings.smooth // 2), taps)
@@ -169,7 +169,7 @@ def _adopt_islands(labels: Ints, occupied: np.ndarray) -> None:
 
 
 def _seed_grid(labels: Ints, spacing: int) -> None:
-    """Step 9. A point shifts away from the assigned bins in its square, and its neighbours follow."""
+    """Step 9. A point shifts away from its square's assigned bins, and its neighbours follow."""
     count, half = SIDE // spacing, spacing // 2
     first = MARGIN + (SIDE - (count - 1) * spacing) // 2
     points = first + spacing * np.indices((count, count))
