@@ -18,6 +18,7 @@ from vgaemu.palette import NEAREST_LEVEL
 from vgaemu.quantizers import METHODS
 
 from . import peers, pictures
+from .plot import plot_error_and_time
 from .timing import print_table, race
 
 Maker = Callable[[Bytes], peers.Entrant]
@@ -80,7 +81,7 @@ def against_peers(loaded: Sequence[Bytes], plot: Path | None) -> None:
         print_table([title, "ms", error, "time ratio", "error ratio"], rows)
         panels.append((title, error, figures))
     if plot:
-        _plot(panels, plot)
+        plot_error_and_time(panels, plot)
 
 
 def _authors() -> dict[str, Maker]:
@@ -97,32 +98,6 @@ def _authors() -> dict[str, Maker]:
         words = (peers.MAGICK, "IN", "+dither", "-colors", 256, "OUT")
         found["ImageMagick, as a process"] = lambda pixels: peers.program(pixels, ".ppm", *words)
     return found
-
-
-def _plot(panels: list[tuple[str, str, dict[str, Array]]], path: Path) -> None:
-    from matplotlib.figure import Figure
-
-    figure = Figure((11, 4.6), layout="constrained")
-    for axes, (title, error, figures) in zip(
-        figure.subplots(1, 2, width_ratios=(3, 2)), panels, strict=True
-    ):
-        for number, (name, (ms, value)) in enumerate(figures.items()):
-            color = "#d1495b" if name.startswith("vgaemu") else "#30638e"
-            axes.plot(ms, value, "o", color=color)
-            shift = (0, -12 if number % 2 or color != "#30638e" else 6)
-            axes.annotate(
-                name,
-                (ms, value),
-                shift,
-                textcoords="offset points",
-                ha="center",
-                size=8,
-                color=color,
-            )
-        axes.set(title=title, xlabel="milliseconds a picture", ylabel=error, xscale="log")
-        axes.margins(0.18)
-        axes.set_ylim(bottom=0)
-    figure.savefig(path, dpi=100, metadata={"Software": None})
 
 
 def methods(loaded: Sequence[Bytes]) -> None:

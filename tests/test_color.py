@@ -33,11 +33,9 @@ def test_spaces_stay_in_the_cube_and_come_back(space):
 @pytest.mark.kernel
 @given(seeds, st.integers(1, 256), st.sampled_from(list(SPACES)), st.sampled_from([8, 256]))
 def test_the_matcher_finds_what_brute_force_does(seed, count, name, top):
-    space, palette, rgb = (
-        SPACES[name],
-        noise(count, 3, seed=seed, top=top),
-        noise(900, 3, seed=seed + 1, top=top),
-    )
+    space = SPACES[name]
+    palette = noise(count, 3, seed=seed, top=top)
+    rgb = noise(900, 3, seed=seed + 1, top=top)
     usable = np.arange(count)[:: 1 + seed % 2]
     found = Matcher(palette, usable, space).match(np.concatenate([rgb, rgb]))
     distances = np.linalg.norm(space.from_rgb(rgb)[:, None] - space.from_rgb(palette), axis=2)
@@ -50,10 +48,8 @@ def test_the_matcher_finds_what_brute_force_does(seed, count, name, top):
 @pytest.mark.kernel
 @given(seeds, sides, sides, st.sampled_from([5, 6]))
 def test_the_histogram_holds_each_cell_s_mean_and_count(seed, width, height, bits):
-    rgb, opaque = (
-        noise(height, width, 3, seed=seed, top=20),
-        noise(height, width, seed=seed + 1) > 60,
-    )
+    rgb = noise(height, width, 3, seed=seed, top=20)
+    opaque = noise(height, width, seed=seed + 1) > 60
     cells = {}
     for color in rgb[opaque]:
         cells.setdefault(tuple(color >> 8 - bits), []).append(color)
@@ -80,10 +76,8 @@ def test_error_measures_on_two_pixels():
 
 
 def test_only_the_seen_error_credits_dithering():
-    grey, checks = (
-        np.full((64, 64), 188, np.uint8),
-        (np.indices((64, 64)).sum(0) % 2 * 255).astype(np.uint8),
-    )
+    grey = np.full((64, 64), 188, np.uint8)
+    checks = (np.indices((64, 64)).sum(0) % 2 * 255).astype(np.uint8)
     dithered, flat = vgaemu.measure_error(grey, checks), vgaemu.measure_error(grey, grey + 20)
     assert dithered.seen < flat.seen / 4
     assert dithered.oklab > flat.oklab * 4

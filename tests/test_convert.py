@@ -142,10 +142,8 @@ def test_info(cli):
 
 
 def test_light_keeps_hue_and_leaves_fullbrights_alone():
-    reds, greys = (
-        [(red, 0, 0) for red in (255, 170, 85)],
-        [(grey,) * 3 for grey in range(0, 256, 8)],
-    )
+    reds = [(red, 0, 0) for red in (255, 170, 85)]
+    greys = [(grey,) * 3 for grey in range(0, 256, 8)]
     palette = vgaemu.Palette([*reds, *greys, (128, 0, 0), (255, 0, 0)])
     table = vgaemu.light_table(palette, 8, fullbright="35")
     assert set(table[:7, 0].tolist()) == {0, 1, 2}

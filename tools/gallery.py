@@ -13,7 +13,7 @@ from vgaemu.cli import run
 from vgaemu.dithers import DITHERS
 from vgaemu.pipeline.resize import resample_smoothly
 from vgaemu.quantizers import METHODS
-from vgaemu.report.sheet import grid, heading
+from vgaemu.report.sheet import grid, heading, with_margin
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs/images"
 
@@ -29,9 +29,8 @@ def made_by(command: str) -> Bytes:
 
 
 def labelled(tiles: Iterable[tuple[str, str, Bytes]], columns: int) -> Bytes:
-    return grid(
-        [grid([heading(a, b, rgb.shape[1]), rgb], 1, 2) for a, b, rgb in tiles], columns, 10
-    )
+    cells = [grid([heading(name, detail, rgb.shape[1]), rgb], 1, 2) for name, detail, rgb in tiles]
+    return with_margin(grid(cells, columns, 10))
 
 
 def variety(option: str, names: Iterable[str], pixels: Bytes, colors: int, **options: str) -> Bytes:
@@ -55,10 +54,10 @@ def main() -> None:
     )
     save(variety("method", METHODS, small, 64, dither="none"), "methods.png")
     save(variety("dither", DITHERS, still_life[90:300, 290:570], 16), "dithers.png")
-    candidates = "--palette vga --method kmeans,watershed --dither none"
+    candidates = "--palette vga,web --method kmeans --dither none"
     save(made_by(f"compare still-life.png {candidates} -o"), "sheet.png")
     crt = made_by("view still-life.png --mode 13h --crt --screenshot")
-    tiles = [("view --crt", "a detail, in mode 13h", crt[300:540, 860:1180])]
+    tiles = [("view --crt", "a detail, in mode 13h", crt[560:800, 180:500])]
     for name in ("cycle", "copper", "fire", "scroll", "clash"):
         shot = made_by(f"demo {name} --frames 100 --screenshot")
         tiles.append((f"demo {name}", "", resample_smoothly(shot, (320, 240))))

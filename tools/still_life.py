@@ -149,11 +149,9 @@ def trace(origin: Array, direction: Array, bounces: int) -> Array:
     color, normal, mirror = ground(point, is_sea[hit])
     for number, sphere in enumerate(SPHERES):
         on = thing == number
-        color[on], normal[on], mirror[on] = (
-            sphere.color,
-            unit(point[on] - sphere.center),
-            sphere.mirror,
-        )
+        color[on] = sphere.color
+        normal[on] = unit(point[on] - sphere.center)
+        mirror[on] = sphere.mirror
     point += 1e-3 * normal
     facing = -dot(direction, normal)
     bounce, mirror = direction + 2 * facing * normal, mirror[:, None]
@@ -171,10 +169,8 @@ def render() -> Array:
     upward = np.cross(forward, [1, 0, 0])
     for sample in range(SAMPLES):
         row, column = np.indices((HEIGHT, WIDTH)).reshape(2, -1, 1)
-        x, y = (
-            column + (sample % 6 + 0.5) / 6 - WIDTH / 2,
-            HEIGHT / 2 - row - (sample // 6 % 6 + 0.5) / 6,
-        )
+        x = column + (sample % 6 + 0.5) / 6 - WIDTH / 2
+        y = HEIGHT / 2 - row - (sample // 6 % 6 + 0.5) / 6
         direction = unit(forward + (x * np.array([1, 0, 0]) + y * upward) / (1.08 * WIDTH))
         seen = trace(np.broadcast_to(eye, direction.shape), direction, BOUNCES)
         total += seen / (1 + seen**4) ** 0.25  # highlights roll off as on film

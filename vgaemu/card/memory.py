@@ -55,11 +55,9 @@ class VideoMemory:
 
     def write(self, offset: int, data: bytes) -> None:
         """Within one 64 KB half of the window."""
-        first, chained, planes = (
-            self._place(offset),
-            self.sequencer.chain_4,
-            self.sequencer[MAP_MASK],
-        )
+        first = self._place(offset)
+        chained = self.sequencer.chain_4
+        planes = self.sequencer[MAP_MASK]
         if len(data) < _BULK:
             for place, byte in enumerate(data, first):
                 cell = place >> 2 * chained

@@ -140,10 +140,8 @@ def read(data: bytes, hints: Hints) -> Contents:
             kind, colors = "JASC palette", _jasc(rows)
         else:
             fields = re.compile(r"(name|columns|channels)\s*:", re.IGNORECASE)
-            kind, colors = (
-                "GIMP palette",
-                _decimal_colors(r for r in rows if not fields.match(r[1])),
-            )
+            kind = "GIMP palette"
+            colors = _decimal_colors(r for r in rows if not fields.match(r[1]))
     elif any(_COREL.fullmatch(line) for _, line in lines[:3]):
         raise Refusal("it is a CorelDRAW palette of CMYK inks; export it as RGB, in GIMP's format")
     else:

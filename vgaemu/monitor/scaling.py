@@ -93,10 +93,8 @@ class Scaler:
         """Fills and returns `pixels`."""
         if frame.shape != (*self.source[::-1], 3):
             raise AssertionError("the frame is not of the scaler's size")
-        source, (height, width, _) = (
-            (frozen(frame).reshape(len(frame), -1), *self._glow(frame)),
-            self.pixels.shape,
-        )
+        source = (frozen(frame).reshape(len(frame), -1), *self._glow(frame))
+        (height, width, _) = self.pixels.shape
 
         def band(rows: slice) -> None:
             ring = aligned(np.zeros((self._down.weights.shape[1], 4 * width)))

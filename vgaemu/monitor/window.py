@@ -104,10 +104,8 @@ class Window:
         save_true_color(whole, path)
 
     def __iter__(self) -> Iterator[int]:
-        shot, frames = (
-            os.environ.get("VGAEMU_SCREENSHOT"),
-            _frames_from_environment() or self._frames,
-        )
+        shot = os.environ.get("VGAEMU_SCREENSHOT")
+        frames = _frames_from_environment() or self._frames
         is_seen = not shot and has_screen()
         if not is_seen and not frames and not shot:
             warn(

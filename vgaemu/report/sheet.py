@@ -29,9 +29,8 @@ def _thumbnail(rgb: Bytes, aspect: float) -> Bytes:
     size = width, max(1, round(width / aspect))
     if size[0] < rgb.shape[1]:
         return resample_smoothly(rgb, size)
-    return rgb[np.arange(size[1]) * len(rgb) // size[1]][
-        :, np.arange(width) * rgb.shape[1] // width
-    ]
+    rows = np.arange(size[1]) * len(rgb) // size[1]
+    return rgb[rows][:, np.arange(width) * rgb.shape[1] // width]
 
 
 def _swatches(palette: Palette) -> Bytes:
@@ -39,20 +38,14 @@ def _swatches(palette: Palette) -> Bytes:
     cells[: len(palette)] = palette.rgb
     columns = 64 if len(palette) > 64 else 16 if len(palette) <= 16 else 32
     rows = -(-len(palette) // columns)
-    return (
-        cells[: rows * columns]
-        .reshape(rows, columns, 3)
-        .repeat(24 // rows, 0)
-        .repeat(_WIDTH // columns, 1)
-    )
+    table = cells[: rows * columns].reshape(rows, columns, 3)
+    return table.repeat(24 // rows, 0).repeat(_WIDTH // columns, 1)
 
 
 def grid(tiles: Sequence[Bytes], columns: int, gap: int = _GAP) -> Bytes:
     rows = [tiles[start : start + columns] for start in range(0, len(tiles), columns)]
-    heights, width = (
-        [max(map(len, row)) + gap for row in rows],
-        max(t.shape[1] for t in tiles) + gap,
-    )
+    heights = [max(map(len, row)) + gap for row in rows]
+    width = max(t.shape[1] for t in tiles) + gap
     canvas = blank(min(columns, len(tiles)) * width - gap, sum(heights) - gap)
     for number, row in enumerate(rows):
         for column, tile in enumerate(row):
@@ -61,14 +54,18 @@ def grid(tiles: Sequence[Bytes], columns: int, gap: int = _GAP) -> Bytes:
     return canvas
 
 
+def with_margin(content: Bytes) -> Bytes:
+    sheet = blank(content.shape[1] + 2 * _GAP, len(content) + 2 * _GAP)
+    sheet[_GAP:-_GAP, _GAP:-_GAP] = content
+    return sheet
+
+
 def contact_sheet(comparison: Comparison) -> Bytes:
     crop, (height, width) = comparison.most_disputed(*_CROP), comparison.original.shape[:2]
 
     def tile(title: str, detail: str, rgb: Bytes, *more: Bytes) -> Bytes:
-        small, close = (
-            _thumbnail(rgb, comparison.aspect),
-            rgb[crop].repeat(_ZOOM, 0).repeat(_ZOOM, 1),
-        )
+        small = _thumbnail(rgb, comparison.aspect)
+        close = rgb[crop].repeat(_ZOOM, 0).repeat(_ZOOM, 1)
         if not more:  # on the original, mark the crop
             rows, columns = (
                 np.array([s.start, s.stop - 1]) * n // m
@@ -77,11 +74,8 @@ def contact_sheet(comparison: Comparison) -> Bytes:
             small[rows, columns[0] : columns[1] + 1] = small[rows[0] : rows[1] + 1, columns] = 255
         return grid([heading(title, detail), small, close, *more], 1, 4)
 
-    tiles = [
-        tile(
-            "original", f"{width}x{height}; below, the marked area at {_ZOOM}x", comparison.original
-        )
-    ]
+    about = f"{width}x{height}; below, the marked area at {_ZOOM}x"
+    tiles = [tile("original", about, comparison.original)]
     for candidate in comparison.candidates:
         errors, picture, entries = candidate.errors, candidate.picture, candidate.row()["entries"]
         detail = f"{entries} entries  PSNR {errors.psnr:.1f} dB  seen error {errors.seen:.2f}"
@@ -90,16 +84,12 @@ def contact_sheet(comparison: Comparison) -> Bytes:
         grid([heading(name, "colours, entries and their regions"), plot], 1, 4)
         for name, plot in color_planes(comparison, _WIDTH)
     ]
+    terrains = []
     for caption, plot, result in watersheds(comparison, _WIDTH):
-        plots.append(grid([heading(caption, "contours, regions and peaks"), plot], 1, 4))
+        terrains.append(grid([heading(caption, "contours, regions and peaks"), plot], 1, 4))
         label = heading("its result", "region colours, with luminance kept")
-        plots.append(grid([label, _thumbnail(result, comparison.aspect)], 1, 4))
+        terrains.append(grid([label, _thumbnail(result, comparison.aspect)], 1, 4))
     columns = len(tiles) if len(tiles) <= 5 else min(6, math.ceil(math.sqrt(1.4 * len(tiles))))
-    body = grid([grid(tiles, columns), grid(plots, columns)], 1)
-    title = heading(
-        comparison.path.name, "Lower seen error and higher PSNR are better.", body.shape[1]
-    )
-    content = grid([title, body], 1)
-    sheet = blank(content.shape[1] + 2 * _GAP, len(content) + 2 * _GAP)
-    sheet[_GAP:-_GAP, _GAP:-_GAP] = content
-    return sheet
+    body = grid([grid(part, columns) for part in (tiles, plots, terrains) if part], 1)
+    advice = "Lower seen error and higher PSNR are better."
+    return with_margin(grid([heading(comparison.path.name, advice, body.shape[1]), body], 1))

@@ -91,11 +91,9 @@ class Viewer:
         return True
 
     def _say(self, notice: str) -> None:
-        self.notice, self._notice_ends, self._stale = (
-            notice,
-            time.monotonic() + _NOTICE_SECONDS,
-            True,
-        )
+        self.notice = notice
+        self._notice_ends = time.monotonic() + _NOTICE_SECONDS
+        self._stale = True
 
     def _load(self, announce: str | None = None) -> None:
         path, choices = self.paths[self.number], self.choices
@@ -243,10 +241,8 @@ class Viewer:
                 screen = screen._replace(frame=overlays.lit_up(frame, indices == index))
                 pixel, place = None, f"{np.count_nonzero(indices == index)} pixels"
             elif pixel:
-                index, place = (
-                    int(indices[pixel[::-1]]),
-                    "at {}, {}".format(*np.add(pixel, player.corner)),
-                )
+                index = int(indices[pixel[::-1]])
+                place = "at {}, {}".format(*np.add(pixel, player.corner))
             panels.append((overlays.dac_panel(card.palette, index, scale), corner))
             if index is not None:
                 text = overlays.readout(index, card.palette, player.reel.dac_bits, place, scale)

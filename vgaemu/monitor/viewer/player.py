@@ -66,10 +66,10 @@ class Player:
             picture, border = self.reel.pictures[number], 0
             if picture.size != self.size:
                 picture, border = with_black(picture, self.reel.mode.colors)
-            self._picture, self._held = (
-                replace(picture, indices=centered(picture.indices, self.size, border), alpha=None),
-                None,
+            self._picture = replace(
+                picture, indices=centered(picture.indices, self.size, border), alpha=None
             )
+            self._held = None
             self.pan(0, 0)
         self._state = state
         self.card.set_palette(self._picture.palette_at(seconds))
