@@ -50,24 +50,12 @@ def test_a_forked_child_works():
 
 
 def test_the_first_run_says_that_it_compiles_and_needs_no_cache_folder(photo_file):
-    Path("file").touch()
-    nowhere = {
-        "NUMBA_CACHE_DIR": "file/cache",
-        "NUMBA_CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator",
-    }
-    done = python(
-        "-m",
-        "vgaemu",
-        "convert",
-        photo_file,
-        "--palette",
-        "ega",
-        "--dither",
-        "none",
-        "-o",
-        "a.png",
-        env=os.environ | nowhere,
+    code = (
+        "import numba.core.caching, vgaemu.cli\n"
+        "numba.core.caching.CacheImpl._locator_classes = []  # no folder can be written\n"
+        "vgaemu.cli.main()"
     )
+    done = python("-c", code, *f"convert {photo_file} --palette ega --dither none -o a.png".split())
     assert (done.returncode, done.stderr.count("compiling")) == (0, 1)
 
 

@@ -9,13 +9,13 @@ from .. import checks
 from ..arrays import Bytes
 from ..errors import FileError, warn
 from ..palette import Palette
-from . import bsave, flic, palettes_binary, palettes_text, pcx, pillow, raw
+from . import bsave, flic, palettes_binary, palettes_text, pcx, pillow, raw, tga
 from .base import Contents, Hints, Refusal
 from .disk import AnyPath, as_path, read_bytes
 from .swatch import palette_of
 from .table import READERS
 
-_SHORT_SIGNATURES = (pcx, bsave, flic)  # which a raw palette can begin with by chance
+_SHORT_SIGNATURES = (pcx, tga, bsave, flic)  # which a raw palette can begin with by chance
 
 
 @contextlib.contextmanager

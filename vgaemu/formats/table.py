@@ -11,7 +11,7 @@ from .base import PaletteFormat, PictureFormat
 from .disk import AnyPath, as_path
 
 # Modules with `recognizes(data)` and `read(data, hints)`. What none recognises goes to Pillow.
-READERS = (png, gif, bmp, lbm, binary, flic, pcx, text, bsave)
+READERS = (png, gif, bmp, lbm, binary, flic, pcx, tga, text, bsave)
 
 PICTURE_FORMATS = (
     png.PNG,

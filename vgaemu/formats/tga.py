@@ -1,4 +1,4 @@
-"""Truevision TGA. Pillow reads it, but cannot write the colour map's alpha."""
+"""Truevision TGA. Pillow reads it, but for the colour map's alpha, which it cannot write either."""
 
 import struct
 from collections.abc import Sequence
@@ -6,10 +6,27 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..picture import Picture
-from .base import PictureFormat, check_fits
+from .base import Contents, Hints, PictureFormat, check_fits, fields, section
+from .pillow import opened, read_image
 
-_COLOR_MAPPED, _TOP_FIRST = 1, 0x20
+_HEADER, _COLOR_MAPPED, _RUNS, _TOP_FIRST = 18, 1, 8, 0x20
 _FOOTER = bytes(8) + b"TRUEVISION-XFILE.\0"
+
+
+def recognizes(data: bytes) -> bool:
+    """Only 8-bit pixels with a 32-bit colour map."""
+    is_mapped = len(data) > _HEADER and data[1] == 1 and data[2] & ~_RUNS == _COLOR_MAPPED
+    return is_mapped and (data[7], data[16]) == (32, 8)
+
+
+def read(data: bytes, hints: Hints) -> Contents:
+    (first, count), at = fields("<HH", data, 3), _HEADER + data[0]
+    entries = np.frombuffer(section(data, at, 4 * count, "the palette"), np.uint8).reshape(-1, 4)
+    header = data[:7] + bytes([24]) + data[8:at]
+    with opened(header + entries[:, :3].tobytes() + data[at + 4 * count :], "TGA") as image:
+        if entries[:, 3].any():
+            image.info["transparency"] = b"\xff" * first + entries[:, 3].tobytes()
+        return read_image(image, hints)
 
 
 def write(frames: Sequence[Picture], name: str) -> bytes:
