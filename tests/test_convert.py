@@ -166,3 +166,74 @@ def test_table_commands(cli):
     cli("table light --palette ega --levels 9 -o a.png")
     assert rgb_of("a.png").shape == (9, 256, 3)
     assert "--opacity" in cli("table light --palette ega --opacity 1 -o a.bin", ok=False).err
+
+
+@pytest.mark.parametrize("own", [None, 2])
+def test_a_colour_moves_out_of_the_way_of_the_transparent_index(cli, own):
+    rgb = [(255, 0, 0), (0, 255, 0), (255, 255, 255)]
+    source = vgaemu.Picture(np.array([[0, 1, 2]]), vgaemu.Palette(rgb), transparent=own)
+    source.save("in.png")
+    cli("convert in.png --transparent-index 0 -o out.png")
+    result = vgaemu.load_frames("out.png")[0]
+    assert (result.transparent, result.indices.tolist()) == (0, [[2, 1, 0] if own else [3, 1, 2]])
+    assert np.array_equal(result.to_rgba(), source.to_rgba())
+
+
+def test_a_full_palette_that_loses_a_colour_says_so(cli):
+    vgaemu.Picture(np.arange(256)[None], vgaemu.Palette(noise(256, 3))).save("in.png")
+    assert "no other is free" in cli("convert in.png --transparent-index 9 -o out.png").err
+
+
+def test_all_frames_agree_on_what_is_clear(cli):
+    palette = vgaemu.Palette([(255, 0, 0), (255, 0, 255)])
+    vgaemu.save_frames([vgaemu.Picture(np.array([[0, n]]), palette) for n in (0, 1, 0)], "in.gif")
+    cli("convert in.gif --key-color magenta -o keyed.gif")
+    cli("convert keyed.gif --colors 4 --size 2x3 -o boxed.gif")
+    for name, row in (("keyed", 0), ("boxed", 1)):
+        alpha = np.array([frame.to_rgba()[..., 3] for frame in vgaemu.load_frames(f"{name}.gif")])
+        assert alpha[:, row].tolist() == [[255, 255], [255, 0], [255, 255]]
+    sprites = [np.full((1, 2, 4), (9, 9, 9, alpha), np.uint8) for alpha in (0, 255)]
+    assert all(not f.to_rgba()[0, :, 3].any() for f in vgaemu.quantize_frames(sprites, size="2x3"))
+
+
+def test_cycles_survive_where_their_entries_do(cli):
+    cycle = vgaemu.Cycle(10, 20, 15)
+    random_picture(cycles=[cycle]).save("in.lbm")
+    assert not cli("convert in.lbm --base-palette in.lbm --free 60-63 -o a.lbm").err
+    assert vgaemu.load_frames("a.lbm")[0].cycles == (cycle,)
+    assert "cycling" in cli("convert in.lbm --colors 32 -o b.lbm").err
+
+
+def test_equal_tiles_stay_equal_in_an_animation(photo):
+    a, b = photo[:16, :16], np.vstack([photo[90:94, :16], photo[4:16, :16]])
+    frames = [np.hstack([a, b]), np.hstack([a, a])]
+    last = vgaemu.quantize_frames(frames, 4, tile=16, dither="floyd-steinberg")[1].indices
+    assert np.array_equal(last[:, :16], last[:, 16:])
+
+
+def test_surprises_in_a_batch_are_pointed_out(cli, art):
+    Path("art/enemies").mkdir()
+    Image.new("RGB", (4, 4)).save("art/hero-1.png")
+    said = cli("convert art -o all.h").err
+    assert all(words in said for words in ("skipped enemies", "of a folder", "same identifiers"))
+    assert Path("all.h/back.h").is_file()
+    cli("convert art/b*.bmp -o one.pcx")
+    assert Path("one.pcx").is_file()
+
+
+def test_a_speed_that_the_format_cannot_keep_is_pointed_out(cli):
+    vgaemu.save_frames([random_picture()] * 30, "in.flc")
+    assert "1 s will take 0.857 s" in cli("convert in.flc --fps 30 -o a.fli").err
+    assert not cli("convert in.flc --fps 30 -o a.gif").err
+
+
+def test_an_animated_pillow_image_gives_all_its_frames():
+    vgaemu.save_frames([random_picture(seed=n, duration=0.05) for n in range(3)], "in.gif")
+    with Image.open("in.gif") as image:
+        assert [frame.duration for frame in vgaemu.quantize_frames(image)] == [0.05] * 3
+        assert image.tell() == 0
+
+
+def test_a_small_tile_is_no_swatch(cli):
+    Image.fromarray(noise(16, 16, 1, top=3).repeat(3, 2)).save("tile.png")
+    assert sorted(cli("palette tile.png").out.split()) == ["000000", "010101", "020202"]

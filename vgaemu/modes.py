@@ -34,7 +34,8 @@ class Mode:
         return 4 * self.height / (3 * self.width)
 
     def __str__(self) -> str:
-        return f"{self.name} {self.width}x{self.height}"
+        size = f"{self.width}x{self.height}"
+        return size if self.name == size else f"mode {self.name} {size}"
 
 
 @functools.cache

@@ -69,6 +69,12 @@ class Picture:
             raise OptionError(f"alpha must have the indices' shape, {indices.shape}")
         if self.duration is not None:
             checks.number("duration", self.duration, 0, 2**32 / 1000)
+        if self.offset is not None and np.shape(self.offset) != (2,):
+            raise OptionError(f"offset must be (x, y), not {self.offset!r}")
+        for value in () if self.offset is None else self.offset:
+            checks.whole_number("an offset", value, -(2**31), 2**31 - 1)
+        if not all(isinstance(cycle, Cycle) for cycle in self.cycles):
+            raise OptionError("cycles must be Cycle objects, such as Cycle(32, 47, rate=10)")
         object.__setattr__(self, "indices", indices.astype(np.uint8, copy=False))
         object.__setattr__(self, "cycles", tuple(self.cycles))
 
@@ -99,7 +105,9 @@ class Picture:
 
         image = Image.frombytes("P", self.size, self.indices.tobytes())
         image.putpalette(self.palette.rgb.tobytes())
-        if self.transparent is not None:
+        if self.alpha is not None and (opacity := opacity_of_entries(self)) is not None:
+            image.info["transparency"] = opacity.tobytes()
+        elif self.transparent is not None:
             image.info["transparency"] = int(self.transparent)
         return image
 
@@ -159,13 +167,29 @@ def used_entries(picture: Picture) -> Bytes:
     return np.flatnonzero(seen).astype(np.uint8)
 
 
-def with_black(picture: Picture, capacity: int, may_add: bool = True) -> tuple[Picture, int]:
+def cycling_entries(picture: Picture) -> set[int]:
+    return {i for c in picture.cycles if c.active for i in range(c.first, c.last + 1)}
+
+
+def opacity_of_entries(picture: Picture) -> Bytes | None:
+    """Each entry's alpha, unless one index has pixels of different opacity."""
+    opacity = np.full(len(picture.palette), 255, np.uint8)
+    if picture.alpha is not None:
+        opacity[picture.indices] = picture.alpha
+        if not np.array_equal(opacity[picture.indices], picture.alpha):
+            return None
+    if picture.transparent is not None:
+        opacity[picture.transparent] = 0
+    return opacity
+
+
+def with_black(picture: Picture, capacity: int) -> tuple[Picture, int]:
     """An index for a border: a black entry, else a spare one made black, else the darkest."""
     brightness = picture.palette.rgb[:capacity].astype(int) @ [3, 6, 1]
-    taken = {i for c in picture.cycles if c.active for i in range(c.first, c.last + 1)}
+    taken = cycling_entries(picture)
     taken |= set() if picture.transparent is None else {picture.transparent}
     darkest = min(range(len(brightness)), key=lambda i: (i in taken, brightness[i]))
-    if not may_add or (brightness[darkest] == 0 and darkest not in taken):
+    if brightness[darkest] == 0 and darkest not in taken:
         return picture, darkest
     spare = set(range(capacity)) - taken - set(used_entries(picture).tolist())
     if not spare:

@@ -8,6 +8,7 @@ from typing import NamedTuple, Unpack
 
 from .. import checks
 from ..errors import FileError, OptionError, VgaemuError, warn
+from ..formats import source_code
 from ..formats.base import Contents
 from ..formats.disk import AnyPath, as_path
 from ..formats.finding import find_pictures, identity, natural_order, refuse_overwriting
@@ -16,7 +17,7 @@ from ..formats.table import PALETTE_FORMATS, PICTURE_FORMATS, find_format
 from ..formats.writing import save_frames
 from ..kernels.threads import for_each
 from ..palette import Palette
-from ..picture import Frame, Picture
+from ..picture import Frame, Picture, cycling_entries
 from ..pipeline.options import AllOptions, PaletteSource, check_options, input_hints
 from ..pipeline.scheme import Scheme
 from ..pipeline.series import Survey, animate, convert_frames
@@ -67,24 +68,25 @@ class Batch:
         self._check()
 
     def _plan(self, inputs: AnyPath | Iterable[AnyPath], output: AnyPath) -> list[Task]:
-        files, several = find_pictures(inputs)
+        files, several = find_pictures(inputs, raw=self.hints.size is not None)
         target, name = as_path(output), self.given.get("format")
         is_folder = not target.suffix or str(output).endswith(("/", os.sep))
-        is_folder |= os.path.isdir(target)  # noqa: PTH112  (Path raises on a name too long)
-        moving = [
-            s for known in PICTURE_FORMATS if "animation" in known.keeps for s in known.suffixes
-        ]
-        if not is_folder and (not several or target.suffix.lower() in moving):
+        is_folder |= os.path.isdir(target)  # noqa: PTH112 (unlike pathlib, it never raises)
+        suffix = "" if is_folder else target.suffix.lower()
+        implied = next((known for known in PICTURE_FORMATS if suffix in known.suffixes), None)
+        is_one = not several or (implied is not None and len(files) == 1)
+        if not is_folder and (is_one or implied):
             self.format = find_format(PICTURE_FORMATS, target, name)
-            if not several or "animation" in self.format.keeps:
+            if is_one or "animation" in self.format.keeps:
                 by_shell = files == sorted(files)  # which puts frame10 before frame2
-                return [
-                    Task(tuple(sorted(files, key=natural_order) if by_shell else files), target)
-                ]
+                ordered = sorted(files, key=natural_order) if by_shell else files
+                return [Task(tuple(ordered), target)]
         if os.path.isfile(target):  # noqa: PTH113
             raise OptionError(f"{target}: it is a file, but here the output must be a folder")
-        self.format = find_format(PICTURE_FORMATS, target, name or "png")
-        asked = f".{name}".lower()
+        if implied:
+            warn(f"{target}: there are several inputs, so this is the name of a folder")
+        self.format = find_format(PICTURE_FORMATS, target, name or (suffix if implied else "png"))
+        asked = f".{name}".lower() if name else suffix
         suffix = asked if asked in self.format.suffixes else self.format.suffixes[0]
         distinct = {(identity(file), file.stem): file for file in files}.values()
         return [Task((file,), target / (file.stem + suffix)) for file in distinct]
@@ -106,9 +108,10 @@ class Batch:
         elif given.get("palette_format"):
             raise OptionError("palette_format is the format of save_palette; give that too")
         palettes = given.get("palette"), given.get("base_palette"), given.get("input_palette")
-        refuse_overwriting(
-            [*(path for task in self.tasks for path in task.sources), *palettes], outputs
-        )
+        sources = [path for task in self.tasks for path in task.sources]
+        refuse_overwriting([*sources, *palettes], outputs)
+        if self.format in (source_code.C_HEADER, source_code.NASM):
+            source_code.warn_of_equal_names([task.target for task in self.tasks])
 
     def _read(self, task: Task) -> Contents:
         parts = [read_picture(path, self.hints) for path in task.sources]
@@ -144,8 +147,11 @@ class Batch:
             contents = self._read(task)
             pictures = self._converted(contents, scheme)
             save_frames(pictures, task.target, self.format.name)
+            first = contents.frames[0]
+            if isinstance(first, Picture) and cycling_entries(first) - cycling_entries(pictures[0]):
+                warn(f"{task.target}: the new palette drops colour cycling ranges")
             palettes["last"] = pictures[0].palette
-            report(Outcome(task, (contents.frames[0], pictures[0])))
+            report(Outcome(task, (first, pictures[0])))
 
         if self.given.get("shared_palette"):
             survey = Survey(self.options)

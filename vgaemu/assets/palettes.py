@@ -37,6 +37,8 @@ def palette_from(
                 palette_of(contents.frames[0])
                 palette = chosen_palette(paths[0], contents, number)
     if palette is None:
+        if bits or number:
+            raise OptionError("--palette-bits and --palette-number need a palette file")
         return shared_palette(paths, **given), paths
     if not only_edits:
         raise OptionError(

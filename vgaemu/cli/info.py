@@ -35,7 +35,7 @@ def info(files: tuple[str, ...], **options: Any) -> None:
         return
     hints = input_hints(check_options({}), options["input_size"], options["input_palette"])
     failed = False
-    for path in find_pictures(files)[0]:
+    for path in find_pictures(files, raw=hints.size is not None)[0]:
         try:
             contents = read_any(path, replace(hints, bits=options["palette_bits"]))
         except VgaemuError as error:

@@ -21,8 +21,8 @@ def palette(
 ) -> None:
     """Print a palette, or write it with -o.
 
-    A palette file, a fixed palette's name, a swatch or an indexed picture gives its palette as it
-    is. True-colour pictures, or several of any kind, give one that is computed for them all.
+    A palette file, a fixed palette's name or a picture of up to 256 colours gives its palette as
+    it is. A photo, several pictures, or an option such as --colors gives a computed one.
 
     \b
     Examples:
@@ -38,7 +38,9 @@ def palette(
         find_format(PALETTE_FORMATS, output, format)
     elif format:
         raise click.UsageError("--format is the format of -o; give that too")
-    bits, number = options.pop("palette_bits"), options.pop("palette_number")
+    bits = number = None
+    if options["base_palette"] is None:  # then these are about the source
+        bits, number = options.pop("palette_bits"), options.pop("palette_number")
     result, inputs = palette_from(sources, given(options), bits, number or 0)
     if output is None:
         _print(result)

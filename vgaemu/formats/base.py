@@ -7,6 +7,7 @@ from typing import Any
 
 from ..arrays import Bytes
 from ..checks import MAX_PIXELS
+from ..errors import warn
 from ..named_palettes import named_palette
 from ..palette import Palette, padded
 from ..picture import Frame, Picture
@@ -112,6 +113,13 @@ def indexed(indices: Bytes, rgb: Bytes, **details: Any) -> Picture:
     """A picture whose palette is padded with black, if its indices go beyond it."""
     highest = max(int(indices.max()), details.get("transparent") or 0)
     return Picture(indices, Palette(padded(rgb[:256], highest + 1)), **details)
+
+
+def check_speed(name: str, frames: Sequence[Picture], seconds: float) -> None:
+    """Warn if a format's clock makes the frames play for so many `seconds` instead."""
+    wanted = sum(DEFAULT_DURATION if f.duration is None else f.duration for f in frames)
+    if len(frames) > 1 and abs(seconds - wanted) > max(0.02, 0.02 * wanted):
+        warn(f"{name} cannot keep these frame times: {wanted:.3g} s will take {seconds:.3g} s")
 
 
 def ticks(frames: Sequence[Picture], per_second: float, least: int = 1) -> list[int]:

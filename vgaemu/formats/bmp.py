@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from PIL import Image
 
 from ..picture import Picture, TrueColor
 from .base import Contents, Hints, PictureFormat, Refusal, check_size, fields, indexed, section
@@ -59,7 +60,10 @@ def _bit_fields(
 
 
 def write(frames: Sequence[Picture], name: str) -> bytes:
-    return encode(frames[0].to_pil(), "BMP")
+    picture = frames[0]
+    if picture.palette.rgb.tolist() == [[0] * 3, [255] * 3]:  # Pillow misreads this in 8 bits
+        return encode(Image.fromarray(picture.indices > 0), "BMP")
+    return encode(picture.to_pil(), "BMP")
 
 
 BMP = PictureFormat("bmp", (".bmp",), "Windows bitmap", write)

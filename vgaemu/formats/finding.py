@@ -11,6 +11,7 @@ from pathlib import Path
 from ..errors import FileError, OptionError, warn
 from . import bmp, flic, gif, lbm, pcx, png
 from .disk import AnyPath, as_path, explained
+from .raw import RAW
 
 _OUR_SUFFIXES = {".lbm", ".bbm", ".iff", ".ilbm", ".cel", ".bsv"}
 _NOT_PICTURES = {".pdf", ".mpg", ".mpeg", ".h5", ".hdf"}  # though Pillow lists them
@@ -20,6 +21,10 @@ def natural_order(path: Path) -> list[str | int]:
     """So that frame2 comes before frame10."""
     parts = re.split("([0-9]+)", str(path).lower())
     return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+
+
+def _is_raw(path: Path) -> bool:
+    return path.suffix.lower() in RAW.suffixes
 
 
 def _is_picture(path: Path) -> bool:
@@ -34,20 +39,30 @@ def _is_picture(path: Path) -> bool:
     return False
 
 
-def _pictures_in(folder: Path) -> list[Path]:
+def _pictures_in(folder: Path, raw: bool) -> list[Path]:
     with explained(folder, "list it"):
-        files = [p for p in sorted(folder.iterdir()) if p.is_file() and not p.name.startswith(".")]
-    pictures = dict.fromkeys(filter(_is_picture, files))
+        paths = [path for path in sorted(folder.iterdir()) if not path.name.startswith(".")]
+        files = [path for path in paths if path.is_file()]
+        inner = [path.name for path in paths if path.is_dir()]
+    pictures = dict.fromkeys(filter(_is_raw if raw else _is_picture, files))
+    deeper = f"the pattern {folder / '**' / '*.png'} reaches into folders"
     if not pictures:
-        raise FileError(f"{folder}: there is no picture in this folder")
-    if others := [path.name for path in files if path not in pictures]:
-        more = f" and {len(others) - 3} more" if len(others) > 3 else ""
-        warn(f"{folder}: skipped {', '.join(others[:3])}{more}, not known as pictures")
+        raise FileError(
+            f"{folder}: there is no picture in this folder" + f"; {deeper}" * any(inner)
+        )
+    others = [path.name for path in files if path not in pictures]
+    for names, why in ((others, ", not known as pictures"), (inner, f"; {deeper}")):
+        if names:
+            more = f" and {len(names) - 3} more" if len(names) > 3 else ""
+            warn(f"{folder}: skipped {', '.join(names[:3])}{more}{why}")
     return list(pictures)
 
 
-def find_pictures(names: AnyPath | Iterable[AnyPath]) -> tuple[list[Path], bool]:
-    """The files, and whether the names ask for several. Windows leaves patterns to programs."""
+def find_pictures(names: AnyPath | Iterable[AnyPath], raw: bool = False) -> tuple[list[Path], bool]:
+    """The files, and whether the names ask for several. Windows leaves patterns to programs.
+
+    `raw` asks for a folder's raw files, which nothing but their suffix gives away.
+    """
     paths = [as_path(name) for name in ([names] if isinstance(names, str | os.PathLike) else names)]
     if not paths:
         raise OptionError("no input was given; name a file, a folder or a pattern")
@@ -55,7 +70,7 @@ def find_pictures(names: AnyPath | Iterable[AnyPath]) -> tuple[list[Path], bool]
     for path in paths:
         matches = [path]
         if os.path.isdir(path):  # noqa: PTH112 (unlike pathlib, it never raises)
-            matches, several = _pictures_in(path), True
+            matches, several = _pictures_in(path, raw), True
         elif not os.path.lexists(path) and re.search(r"[*?\[]", str(path)):
             names_found = sorted(glob.glob(str(path), recursive=True))  # noqa: PTH207
             matches, several = [Path(n) for n in names_found if Path(n).is_file()] or matches, True

@@ -17,6 +17,7 @@ from .base import (
     Refusal,
     check_fits,
     check_size,
+    check_speed,
     fields,
     section,
     ticks,
@@ -203,6 +204,7 @@ def write(frames: Sequence[Picture], name: str, old: bool = False) -> bytes:
     check_fits(frames[0], *((320, 200) if old else (65535, 65535)))
     rate = _JIFFIES if old else 1000
     times = [ticks([frame], rate)[0] for frame in frames]
+    check_speed("fli" if old else "flc", frames, sum(times) / rate)
     speed = mode(times)
     if old:  # it has one speed, so longer frames are repeated
         speed = int(np.gcd.reduce(times))

@@ -19,6 +19,7 @@ from .base import (
     Refusal,
     check_fits,
     check_size,
+    check_speed,
     fields,
     indexed,
     section,
@@ -182,8 +183,9 @@ def write(frames: Sequence[Picture], name: str) -> bytes:
     parts = [b"GIF89a", struct.pack("<HHBBB", *first.size, flags | 0x70, first.transparent or 0, 0)]
     parts += [shared, _LOOP_FOREVER if moves else b""]
     disposal = _CLEAR if any(frame.transparent is not None for frame in frames) else _KEEP
-    # Players slow a delay of under two ticks to ten.
-    for number, (frame, delay) in enumerate(zip(frames, ticks(frames, 100, 2), strict=True)):
+    delays = ticks(frames, 100, 2)  # players slow a delay of under two ticks to ten
+    check_speed("gif", frames, sum(delays) / 100)
+    for number, (frame, delay) in enumerate(zip(frames, delays, strict=True)):
         area = np.s_[0 : frame.size[1], 0 : frame.size[0]]
         if number and disposal == _KEEP and frame.palette == frames[number - 1].palette:
             area = _changed_area(frame.indices, frames[number - 1].indices)

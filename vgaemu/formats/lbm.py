@@ -22,7 +22,7 @@ from .base import (
     indexed,
     section,
 )
-from .packing import from_planes, packets, pad_rows, to_planes, triples
+from .packing import from_planes, packets, to_planes, triples
 
 _HEADER = ">HH4xBBBxHBBHH"
 _RANGE = ">2xHHBB"
@@ -146,7 +146,8 @@ def write(frames: Sequence[Picture], name: str, planar: bool = False) -> bytes:
     if picture.alpha is not None:
         masking = _MASK_PLANE
         rows = np.concatenate([rows, to_planes(picture.to_rgba()[..., 3] >> 7, 1)], 1)
-    rows = pad_rows(rows, 2)
+    # Repeating the last byte keeps the padding out of a packet of its own, which trips ffmpeg.
+    rows = np.pad(rows, ((0, 0), (0, 0), (0, rows.shape[2] % 2)), "edge")
     body = b"".join(
         bytes([257 - len(piece), piece[0]]) if is_run else bytes([len(piece) - 1]) + piece
         for row in rows.reshape(-1, rows.shape[2])

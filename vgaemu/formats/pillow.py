@@ -74,7 +74,7 @@ def read_image(image: Image.Image, hints: Hints) -> Contents:
     count = 1 if is_still else getattr(image, "n_frames", 1)
     check_size(*image.size, count)
     for number in range(count):
-        if number:
+        if count > 1:
             image.seek(number)
             check_size(*image.size, count)
         frame = _decoded(image, contents.notes)
@@ -85,14 +85,28 @@ def read_image(image: Image.Image, hints: Hints) -> Contents:
     return contents
 
 
-def frame_from_image(image: Image.Image) -> Frame:
+@contextlib.contextmanager
+def _decoding(image: Image.Image) -> Iterator[None]:
+    """For an image that a caller opened."""
     if not image.width or not image.height:
         raise OptionError(f"the image is empty ({image.width}x{image.height})")
     try:
-        return _decoded(image, [])
-    except (OSError, ValueError, SyntaxError) as error:
+        yield
+    except (OSError, EOFError, ValueError, SyntaxError, Refusal) as error:
         name = getattr(image, "filename", "") or "the image"
         raise FileError(f"{name}: it cannot be decoded: {error}") from error
+
+
+def frame_from_image(image: Image.Image) -> Frame:
+    with _decoding(image):
+        return _decoded(image, [])
+
+
+def frames_from_image(image: Image.Image) -> list[Frame]:
+    with _decoding(image):
+        position, frames = image.tell(), read_image(image, Hints()).frames
+        image.seek(position)
+        return frames
 
 
 def _decoded(image: Image.Image, notes: list[str]) -> Frame:

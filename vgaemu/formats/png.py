@@ -4,7 +4,6 @@ import struct
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
 from PIL import Image
 
 from ..arrays import Bytes
@@ -49,28 +48,13 @@ def read(data: bytes, hints: Hints) -> Contents:
     return contents
 
 
-def opacity_of_entries(picture: Picture) -> Bytes | None:
-    """Each entry's alpha, unless one index has pixels of different opacity."""
-    opacity = np.full(len(picture.palette), 255, np.uint8)
-    if picture.alpha is not None:
-        opacity[picture.indices] = picture.alpha
-        if not np.array_equal(opacity[picture.indices], picture.alpha):
-            return None
-    if picture.transparent is not None:
-        opacity[picture.transparent] = 0
-    return opacity
-
-
 def write(frames: Sequence[Picture], name: str) -> bytes:
     from PIL.PngImagePlugin import PngInfo
 
     picture, extra = frames[0], PngInfo()
     if picture.offset:
         extra.add(b"grAb", struct.pack(">ii", *picture.offset))
-    image, opacity = picture.to_pil(), opacity_of_entries(picture)
-    if picture.alpha is not None and opacity is not None:
-        image.info["transparency"] = opacity.tobytes()
-    return encode(image, "PNG", pnginfo=extra, compress_level=_COMPRESSION)
+    return encode(picture.to_pil(), "PNG", pnginfo=extra, compress_level=_COMPRESSION)
 
 
 def true_color_png(rgb: Bytes) -> bytes:

@@ -3,8 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from pathlib import Path
 
 from ..arrays import Bytes
+from ..errors import warn
 from ..picture import Picture
 from .base import PictureFormat
 
@@ -17,6 +19,13 @@ def identifier(name: str) -> str:
     plain = "".join(c if c.isascii() or not c.isalnum() else f"u{ord(c):x}" for c in letters)
     word = re.sub("[^a-z0-9]+", "_", plain.lower()).strip("_")
     return word if word[:1].isalpha() else f"picture_{word}".rstrip("_")
+
+
+def warn_of_equal_names(paths: Sequence[Path]) -> None:
+    owners: dict[str, Path] = {}
+    for path in paths:
+        if (owner := owners.setdefault(identifier(path.stem), path)) != path:
+            warn(f"{owner} and {path} get the same identifiers; rename one to include both")
 
 
 def _constants(picture: Picture, prefix: str) -> list[tuple[str, int]]:

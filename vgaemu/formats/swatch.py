@@ -26,8 +26,11 @@ def palette_of(frame: Frame) -> Palette:
         edges = np.flatnonzero((cells[1:] != cells[:-1]).any(1)) + 1
         cells = cells[:: np.gcd.reduce([*edges, len(cells)])].T
     colors = cells[cells >= 0]
-    if len(colors) > 256:
-        colors = colors[np.sort(np.unique(colors, return_index=True)[1])]
+    firsts = np.sort(np.unique(colors, return_index=True)[1])
+    # Art repeats its colours all over; a swatch has few twins, but for the padding at its end.
+    unpadded = np.flatnonzero(colors != colors[-1:]).max(initial=0)
+    if len(colors) > 256 or unpadded > 2 * len(firsts):
+        colors = colors[firsts]
     if not 1 <= len(colors) <= 256:
         raise Refusal(
             f"it is a picture of {len(colors)} colours, not a palette; `vgaemu palette` makes one"

@@ -55,5 +55,9 @@ def find_format(formats: tuple[Format, ...], path: AnyPath, name: str | None) ->
             return known
     if name:
         raise checks.unknown("format", name, (known.name for known in formats))
+    if any(f".{wanted}" in known.suffixes for known in PALETTE_FORMATS):
+        raise OptionError(
+            f"{path}: that is a palette's suffix, not a picture's; see `vgaemu palette`"
+        )
     suffixes = (known.suffixes[0] for known in formats)
     raise OptionError(f"{path}: {checks.unknown('output format', as_path(path).suffix, suffixes)}")

@@ -9,11 +9,11 @@ import numpy as np
 from ..arrays import Bytes
 from ..errors import OptionError, warn
 from ..palette import Palette, on_lattice, padded
-from ..picture import Picture
+from ..picture import Picture, opacity_of_entries
 from .base import PictureFormat
 from .disk import AnyPath, as_path, write_bytes
 from .palettes_binary import RAW6
-from .png import opacity_of_entries, true_color_png
+from .png import true_color_png
 from .reading import naming
 from .table import PALETTE_FORMATS, PICTURE_FORMATS, find_format
 
@@ -79,10 +79,11 @@ def _with_clear_index(picture: Picture) -> Picture:
 
 def _losses(picture: Picture, chosen: PictureFormat) -> Iterator[str]:
     name, keeps = chosen.name, chosen.keeps
-    if "transparency" not in keeps and picture.transparent is not None:
-        yield f"{name} cannot mark transparency; clear pixels have index {picture.transparent}"
-    elif "transparency" not in keeps and picture.alpha is not None:
-        yield f"{name} drops the transparency"
+    if "transparency" not in keeps:
+        if picture.transparent is not None:
+            yield f"{name} cannot mark transparency; clear pixels have index {picture.transparent}"
+        elif picture.alpha is not None:
+            yield f"{name} drops the transparency"
     elif not _keeps_alpha(picture, chosen):
         kept = _with_clear_index(picture).transparent is not None
         yield f"{name} drops the transparency" + (" that one index cannot express" if kept else "")

@@ -8,7 +8,8 @@ import numpy as np
 
 from ..arrays import Bytes, Mask, frozen
 from ..dithers import DITHERS
-from ..picture import Picture, centered
+from ..palette import padded
+from ..picture import Cycle, Picture, centered
 from .cutout import Cutout
 from .options import Options
 from .scheme import Scheme
@@ -40,15 +41,20 @@ def map_pixels(cutout: Cutout, scheme: Scheme, options: Options, number: int = 0
             (room - side) // 2 for room, side in zip(cutout.canvas, frame.size, strict=True)
         )
         offset = offset and (offset[0] + left, offset[1] + top)
-    same_palette = isinstance(frame, Picture) and frame.palette == scheme.palette
     return Picture(
         indices,
         scheme.palette,
         transparent=layout.transparent,
-        cycles=frame.cycles if isinstance(frame, Picture) and same_palette else (),
+        cycles=_surviving_cycles(frame, scheme) if isinstance(frame, Picture) else (),
         duration=frame.duration,
         offset=offset,
     )
+
+
+def _surviving_cycles(picture: Picture, scheme: Scheme) -> tuple[Cycle, ...]:
+    """The ranges whose colours are where they were."""
+    same = (padded(picture.palette.rgb) == padded(scheme.palette.rgb)).all(1)
+    return tuple(cycle for cycle in picture.cycles if same[cycle.first : cycle.last + 1].all())
 
 
 def _settled(picture: Picture, scheme: Scheme) -> Mask:

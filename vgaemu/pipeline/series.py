@@ -16,12 +16,13 @@ from ..kernels.threads import for_each
 from ..palette import Palette
 from ..picture import Frame, Picture
 from .cutout import Cutout, cut_out
+from .indexed import in_own_palette, keeps_palette
 from .layout import lay_out, transparent_index
 from .mapping import map_pixels
 from .options import MoreOptions, Options, PaletteSource, check_options, find_palette
 from .scheme import Scheme, choose_palette
 from .sources import Source, all_frames
-from .stills import convert_frame, keeps_palette, without_border
+from .stills import quantize_cutout, without_border
 
 # How far a channel may drift and still count as still: the noise of video and JPEG frames.
 _STILL = 2
@@ -77,7 +78,10 @@ def load_frames(
     if not all(isinstance(frame, Picture) for frame in frames):
         warn(f"{path}: some frames show over 256 colours at once, and are reduced to 256")
     options = check_options({"dac_bits": 8, "dither": "none"})
-    return [f if isinstance(f, Picture) else convert_frame(f, options) for f in frames]
+    return [
+        f if isinstance(f, Picture) else quantize_cutout(cut_out(f, options), options)
+        for f in frames
+    ]
 
 
 def shared_palette(
@@ -85,7 +89,8 @@ def shared_palette(
 ) -> Palette:
     """One palette for many pictures, whatever their order. Takes `quantize`'s options.
 
-    If any has clear pixels, the transparent index is set aside, as `quantize` then expects.
+    If any has clear pixels, an entry is set aside for them. Give the same `transparent_index` here
+    and to `quantize`, so that the opaque pictures keep out of that entry too.
     """
     survey = Survey(check_options({"colors": colors, **options}))
     is_one = isinstance(sources, str | np.ndarray) or not isinstance(sources, Iterable)
@@ -106,16 +111,21 @@ def quantize_frames(
 
 
 def convert_frames(frames: Sequence[Frame], options: Options, live_dac: bool) -> list[Picture]:
-    """As `convert_frame`. `live_dac` says that palette changes are part of the animation."""
+    """A file's frames. An indexed one changes no more than the options ask.
+
+    `live_dac` says that palette changes are part of the animation.
+    """
+    kept = [f for f in frames if isinstance(f, Picture) and keeps_palette(f, options)]
+    if len(kept) == len(frames):
+        if live_dac or len({(frame.palette, frame.transparent) for frame in kept}) == 1:
+            pictures = in_own_palette(kept, options)
+            if len(frames) > 1 and (options.mode or options.size) and not options.tile:
+                return _held_still(pictures, (cut_out(frame, options) for frame in frames))
+            return pictures
+        if "dac_bits" not in options.given:
+            options = replace(options, dac_bits=8)  # merging palettes should change no colour
     if len(frames) == 1:
-        return [convert_frame(frames[0], options)]
-    indexed = [frame for frame in frames if isinstance(frame, Picture)]
-    if all(keeps_palette(frame, options) for frame in frames):
-        if live_dac or len({(frame.palette, frame.transparent) for frame in indexed}) == 1:
-            cutouts = (cut_out(frame, options) for frame in frames)
-            pictures = [convert_frame(frame, options) for frame in frames]
-            return _held_still(pictures, cutouts) if options.mode or options.size else pictures
-        options = replace(options, dac_bits=8)  # merging palettes should change no colour
+        return [quantize_cutout(cut_out(frames[0], options), options)]
     return animate(frames, options)
 
 
@@ -131,6 +141,8 @@ def animate(
         for_each(lambda frame: survey.add([frame]), frames)
         scheme = survey.scheme()
     cutouts = [cut_out(frame, options) for frame in frames]
+    if any(cutout.clear_border for cutout in cutouts):
+        cutouts = [replace(cutout, clear_border=True) for cutout in cutouts]
     pictures: dict[int, Picture] = {}
 
     def map_frame(number: int) -> None:
@@ -138,7 +150,7 @@ def animate(
 
     for_each(map_frame, range(len(frames)))
     ordered = [pictures[number] for number in range(len(frames))]
-    return ordered if scheme.flat else _held_still(ordered, cutouts)
+    return ordered if scheme.flat or options.tile else _held_still(ordered, cutouts)
 
 
 def _held_still(pictures: list[Picture], cutouts: Iterable[Cutout]) -> list[Picture]:

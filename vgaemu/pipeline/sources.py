@@ -9,7 +9,7 @@ from PIL import Image
 from ..arrays import Array, Bytes
 from ..errors import OptionError
 from ..formats.base import Hints
-from ..formats.pillow import frame_from_image
+from ..formats.pillow import frame_from_image, frames_from_image
 from ..formats.reading import load_rgba, read_picture
 from ..picture import Frame, Picture, TrueColor
 from ..resources import folder
@@ -48,6 +48,8 @@ def all_frames(sources: Source | Iterable[Source]) -> list[Frame]:
     """Every frame of a file, or of a series of pictures."""
     if isinstance(sources, str | os.PathLike):
         return read_picture(sources).frames
+    if isinstance(sources, Image.Image) and getattr(sources, "is_animated", False):
+        return frames_from_image(sources)
     is_stack = isinstance(sources, np.ndarray) and sources.ndim == 4
     if not is_stack and (isinstance(sources, np.ndarray) or not isinstance(sources, Iterable)):
         return [to_frame(sources)]

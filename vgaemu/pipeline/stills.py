@@ -7,8 +7,7 @@ import numpy as np
 
 from ..color.measures import ErrorMeasures, compare_pixels
 from ..errors import OptionError
-from ..palette import Palette, displayable
-from ..picture import Frame, Picture, with_black
+from ..picture import Frame, Picture
 from .cutout import Cutout, cut_out
 from .layout import lay_out, transparent_index
 from .mapping import map_pixels
@@ -37,45 +36,6 @@ def quantize_cutout(cutout: Cutout, options: Options) -> Picture:
 
         scheme = choose_palette(take_census(cutout, options), layout, options)
     return map_pixels(cutout, scheme, options)
-
-
-def keeps_palette(frame: Frame, options: Options) -> bool:
-    """An indexed file keeps its palette, unless an option or the mode asks for another."""
-    if not isinstance(frame, Picture) or options.wants_new_palette:
-        return False
-    return max(int(frame.indices.max()), frame.transparent or 0) < options.colors
-
-
-def convert_frame(frame: Frame, options: Options, cutout: Cutout | None = None) -> Picture:
-    """As `quantize`, except that an indexed frame changes no more than the options ask."""
-    if not isinstance(frame, Picture) or not keeps_palette(frame, options):
-        return quantize_cutout(cutout or cut_out(frame, options), options)
-    picture = frame
-    if not options.given <= {"dither", "space", "effort", "tile", "dac_bits"}:
-        picture = _in_own_palette(frame, options, cutout or cut_out(frame, options))
-    if "dac_bits" in options.given:
-        return replace(picture, palette=Palette(displayable(picture.palette.rgb, options.dac_bits)))
-    return picture
-
-
-def _in_own_palette(frame: Picture, options: Options, cutout: Cutout) -> Picture:
-    if cutout.needs_black and options.use is None:
-        frame = with_black(frame, options.colors)[0]
-        if isinstance(cutout.frame, Picture):
-            cutout = replace(cutout, frame=replace(cutout.frame, palette=frame.palette))
-    if options.transparent_index is None and cutout.own_transparent is None:
-        cutout = replace(cutout, own_transparent=_index_for_mask(frame, cutout))
-    own = Palette(frame.palette.rgb[: options.colors])
-    picture = quantize_cutout(cutout, replace(options, palette=own))
-    return replace(picture, cycles=frame.cycles)
-
-
-def _index_for_mask(picture: Picture, cutout: Cutout) -> int | None:
-    """For a file with a mask but no transparent index: one that no opaque pixel has, if any."""
-    if cutout.opaque is None or picture.alpha is None:
-        return None
-    counts = np.bincount(picture.indices[picture.alpha > 0], minlength=256)
-    return int(counts.argmin())
 
 
 def measure_error(original: Source, shown: Source) -> ErrorMeasures:

@@ -12,9 +12,10 @@ from ...formats.reading import naming, read_picture
 from ...modes import Mode
 from ...picture import Cycle, Picture
 from ...pipeline.cutout import Cutout, cut_out
+from ...pipeline.indexed import keeps_palette
 from ...pipeline.options import Options
 from ...pipeline.series import convert_frames
-from ...pipeline.stills import convert_frame, keeps_palette, without_border
+from ...pipeline.stills import quantize_cutout, without_border
 from .choices import Choices
 
 
@@ -55,16 +56,13 @@ class Loader:
         if not self._file or self._file[0] != version:
             self._file = version, read_picture(path, self.hints)
         contents = self._file[1]
-        fit = (
-            version,
-            options.mode,
-            options.given & {"fit", "resample", "key_color", "matte", "alpha_threshold"},
-        )
+        shaping = options.given & {"fit", "resample", "key_color", "matte", "alpha_threshold"}
+        fit = version, options.mode, shaping
         if not self._fitted or self._fitted[0] != fit:
             self._fitted = fit, cut_out(contents.frames[0], options)
         cutout, started = self._fitted[1], time.perf_counter()
-        if len(contents.frames) == 1:
-            pictures = [convert_frame(contents.frames[0], options, cutout)]
+        if len(contents.frames) == 1 and not keeps_palette(contents.frames[0], options):
+            pictures = [quantize_cutout(cutout, options)]
         else:
             pictures = convert_frames(contents.frames, options, contents.live_dac)
         seconds = time.perf_counter() - started

@@ -39,7 +39,7 @@ class Showing:
         self.loader = Loader(
             input_hints(self.choices.options(), *raw), tuple(map(parse_cycle, cycles))
         )
-        self.paths = find_pictures(names)[0]
+        self.paths = find_pictures(names, raw=raw[0] is not None)[0]
 
     def open_window(self, crt: bool) -> None:
         if len(self.paths) == 1 and not self.paths[0].exists():  # most likely a slip of the keys

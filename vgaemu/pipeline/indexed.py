@@ -1,0 +1,93 @@
+"""Indexed files, which keep their indices and palette as far as the options allow."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Ints, strips
+from ..errors import warn
+from ..palette import Palette, displayable, padded
+from ..picture import Frame, Picture, cycling_entries, with_black
+from .cutout import Cutout, cut_out
+from .options import Options
+from .stills import quantize_cutout
+
+_LEAVE_INDICES = {"dither", "space", "effort", "tile", "dac_bits"}
+
+
+def keeps_palette(frame: Frame, options: Options) -> bool:
+    """An indexed file does, unless an option or the mode asks for another."""
+    if not isinstance(frame, Picture) or options.wants_new_palette:
+        return False
+    return max(int(frame.indices.max()), frame.transparent or 0) < options.colors
+
+
+def in_own_palette(frames: Sequence[Picture], options: Options) -> list[Picture]:
+    """The frames of one file, all with the same transparent index."""
+    if not options.given <= _LEAVE_INDICES:
+        frames, clear = _with_room_for_clear(frames, options)
+        frames = [_remapped(frame, replace(options, transparent_index=clear)) for frame in frames]
+    bits = options.dac_bits if "dac_bits" in options.given else 8
+    return [replace(f, palette=Palette(displayable(f.palette.rgb, bits))) for f in frames]
+
+
+def _remapped(frame: Picture, options: Options) -> Picture:
+    cutout = cut_out(frame, options)
+    if cutout.needs_black and options.use is None:
+        frame = with_black(replace(frame, transparent=options.transparent_index), options.colors)[0]
+        if isinstance(cutout.frame, Picture):
+            cutout = replace(cutout, frame=replace(cutout.frame, palette=frame.palette))
+    own = Palette(frame.palette.rgb[: options.colors])
+    use = tuple(entry for entry in options.use or () if entry < len(own)) or options.use
+    picture = quantize_cutout(cutout, replace(options, palette=own, use=use))
+    return replace(picture, cycles=frame.cycles)
+
+
+def _with_room_for_clear(
+    frames: Sequence[Picture], options: Options
+) -> tuple[Sequence[Picture], int | None]:
+    """The transparent index; and the frames, with any visible colour moved out of that entry."""
+    visible, own, has_clear = np.zeros(256, np.int64), None, False
+    for frame in frames:
+        cutout = cut_out(frame, replace(options, mode=None, size=None))
+        visible += _visible_counts(frame, cutout)
+        own = cutout.own_transparent if own is None else own
+        has_clear |= cutout.opaque is not None
+    clear = own if options.transparent_index is None else options.transparent_index
+    if clear is None and has_clear:  # a mask
+        clear = int(visible[: options.colors].argmin())
+    if clear is None or not visible[clear]:
+        return frames, clear
+
+    rgb = frames[0].palette.rgb
+    usable = sorted(
+        {*(options.use or range(options.colors))} - cycling_entries(frames[0]) - {clear}
+    )
+    if any(entry < len(rgb) and (rgb[entry] == rgb[clear]).all() for entry in usable):
+        return frames, clear
+    spare = [entry for entry in usable if not visible[entry]]
+    if not spare:
+        warn(f"entry {clear} becomes transparent, and no other is free to take over its colour")
+        return frames, clear
+    home = min(spare, key=lambda entry: (entry != own, entry < len(rgb)))
+    return [_swapped(frame, clear, home) for frame in frames], clear
+
+
+def _visible_counts(picture: Picture, cutout: Cutout) -> Ints:
+    counts = np.zeros(256, np.int64)
+    for rows in strips(*picture.indices.shape):
+        shown = picture.indices[rows][... if cutout.opaque is None else cutout.opaque[rows]]
+        counts += np.bincount(shown.ravel(), minlength=256)
+    return counts
+
+
+def _swapped(picture: Picture, a: int, b: int) -> Picture:
+    order = np.arange(256, dtype=np.uint8)
+    order[[a, b]] = b, a
+    rgb = padded(picture.palette.rgb, max(a, b) + 1)
+    transparent = None if picture.transparent is None else int(order[picture.transparent])
+    palette = Palette(rgb[order[: len(rgb)]])
+    return replace(
+        picture, indices=order[picture.indices], palette=palette, transparent=transparent
+    )
