@@ -3,7 +3,7 @@
 import unicorn
 from unicorn import x86_const as x86
 
-SEGMENT, VIDEO = 0x2000, 0xA0000
+SEGMENT, VIDEO, BIOS_END = 0x2000, 0xA0000, 0xC8000
 GENERAL = ("ax", "bx", "cx", "dx")
 
 
@@ -11,7 +11,7 @@ class DosMachine:
     def __init__(self, card):
         self.card, self.cpu = card, unicorn.Uc(unicorn.UC_ARCH_X86, unicorn.UC_MODE_16)
         self.cpu.mem_map(0, VIDEO)
-        self.cpu.mmio_map(VIDEO, 0x10000, self.load, None, self.store, None)
+        self.cpu.mmio_map(VIDEO, BIOS_END - VIDEO, self.load, None, self.store, None)
         self.cpu.hook_add(unicorn.UC_HOOK_INTR, self.interrupt)
         for hook, instruction in (
             (self.input, x86.UC_X86_INS_IN),
@@ -40,7 +40,7 @@ class DosMachine:
         self.card.write(VIDEO + offset, value.to_bytes(size, "little"))
 
     def input(self, cpu, port, size, _):
-        return self.card.inb(port)
+        return self.card.inw(port) if size == 2 else self.card.inb(port)
 
     def output(self, cpu, port, size, value, _):
         for byte in range(size):
@@ -49,7 +49,7 @@ class DosMachine:
     def interrupt(self, cpu, number, _):
         if number != 0x10:
             return cpu.emu_stop()
-        pointer = 16 * self["es"] + self["di" if self["ah"] == 0x4F else "dx"]
+        pointer = 16 * self["es"] + self[{0x4F: "di", 0x13: "bp"}.get(self["ah"], "dx")]
         memory = cpu.mem_read(pointer, 1024) if pointer < VIDEO - 1024 else None
         result = self.card.int10(*(self[name] for name in GENERAL), memory)
         if memory:

@@ -55,7 +55,9 @@ def test_a_small_picture_is_centred_on_black():
     ]
 
 
-@pytest.mark.parametrize(("mode", "words"), [("03h", "text"), (4, "CGA"), ("640x48", "640x480")])
+@pytest.mark.parametrize(
+    ("mode", "words"), [("03h", "text"), (4, "CGA"), ("11h", "monochrome"), ("640x48", "640x480")]
+)
 def test_other_modes_are_refused_with_the_reason(mode, words):
     with pytest.raises(vgaemu.OptionError, match=words):
         vgaemu.VGA(mode)
@@ -169,10 +171,8 @@ def test_no_program_can_crash_the_card(seed):
                 card.write(base + a, bytes(b))
                 assert len(card.read(base + c, d)) == d
             case 5:
-                function = int(
-                    random.choice([2, 5, 6, 7, 8, 9, 12, 13, 14, 15, 16, 16, 0x4F, 0x4F])
-                )
-                al = 3 + a % 7 if function == 0x4F else a % 28
+                function = int(random.choice([2, *range(5, 19), 16, 0x4F, 0x4F]))
+                al = {0x4F: 3 + a % 7, 0x11: 0x22 + a % 15}.get(function, a % 28)
                 assert 0 <= card.int10(function << 8 | al, b, c & 63, d, bytearray(1024)).ax < 65536
             case 6:
                 card.time += a * 1e-7
@@ -290,3 +290,50 @@ def test_the_eight_bit_dac_lasts_until_a_mode_set():
     assert colors_of(card.frame()) == {(1, 2, 253)}
     card.int10(0x4F02, 0x101)
     assert card.int10(0x4F08, 1).bx == 0x0601
+
+
+def test_loading_the_dac_in_16_colours_changes_only_what_was_given():
+    card = vgaemu.VGA("12h")
+    card.draw([range(16)])
+    before = card.frame()[0, :16].tolist()
+    card.set_palette(card.palette)
+    card.set_palette([(4, 8, 12)], first=14)
+    assert card.frame()[0, :16].tolist() == [*before[:14], [4, 8, 12], before[15]]
+
+
+def test_a_change_of_width_in_mid_frame_leaves_the_lines_above():
+    card = vgaemu.VGA("x")
+    card.pixels[:] = 15
+    card.wait_line(200)
+    put(card, CRTC, 0x11, 0x2C)
+    put(card, CRTC, 0x01, 39)
+    card.wait_blanking()
+    assert card.beam_frame().shape == (480, 160, 3)
+    assert (card.beam_frame() == 255).all()
+
+
+def test_the_clock_can_be_set_back():
+    card = vgaemu.VGA()
+    card.time = 5
+    card.beam_frame()
+    card.time = 0
+    card.pixels[:] = 15
+    card.time += 0.03
+    assert (card.beam_frame() == 255).all()
+    with pytest.raises(vgaemu.OptionError, match="time"):
+        card.time = float("nan")
+
+
+def test_the_number_that_the_bios_reports_sets_the_mode_again():
+    for name in ("12h", "101h", "102h", "107h"):
+        first, second = vgaemu.VGA(name), vgaemu.VGA()
+        second.int10(first.int10(0x0F00).ax & 0xFF)
+        assert second.size == first.size
+
+
+def test_the_8x8_font_gives_60_rows():
+    card = vgaemu.VGA("12h")
+    card.int10(0x1123, dx=60)
+    card.int10(0x1300, 1, 1, 59 << 8, b"A")
+    assert (card.int10(0x1130).cx, card.int10(0x1130).dx) == (8, 59)
+    assert np.array_equal(card.indices()[472:, :8], glyphs()[ord("A")])

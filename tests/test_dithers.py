@@ -85,7 +85,8 @@ def test_no_strength_is_no_dither_and_an_entry_s_colour_gets_no_speckles(dither,
         vgaemu.quantize(pixels, palette="ega", dither=d).indices
         for d in ("none", f"{dither}:strength=0", dither)
     )
-    assert (weak != plain).mean() < 0.02 < (full != plain).mean()
+    assert np.array_equal(weak, plain)
+    assert (full != plain).mean() > 0.02
     assert (full[40:80, 40:80] == 6).all()
 
 
@@ -110,3 +111,9 @@ def test_noise_follows_its_seed_and_the_frame_but_jitter_stays(photo):
     assert indices("noise:seed=1") == indices("noise:seed=1") != indices("noise:seed=2")
     assert indices("noise")[0] != indices("noise")[2]
     assert indices("jitter")[0] == indices("jitter")[2]
+
+
+def test_ordered_dithers_mix_across_a_hole_in_the_palette():
+    wanted = np.full((64, 64, 3), (29, 108, 159), np.uint8)
+    plain, mixed = (vgaemu.quantize(wanted, palette="vga", dither=d) for d in ("none", "bayer"))
+    assert vgaemu.measure_error(wanted, mixed).seen < 0.5 * vgaemu.measure_error(wanted, plain).seen

@@ -248,3 +248,16 @@ def test_watershed_keeps_luminance_and_covers_long_flanks(photo):
 def test_a_bad_setting_is_refused_with_the_valid_ones(text, words, photo):
     with pytest.raises(vgaemu.OptionError, match=words):
         vgaemu.quantize(photo, method=text)
+
+
+def test_an_octree_with_few_entries_does_not_collapse(photo):
+    assert len(vgaemu.quantize(photo, 3, method="octree").palette) == 3
+
+
+def test_mmcq_s_whole_box_leaves_an_entry_beyond_the_picture_s_colours():
+    dark = noise(64, 64, 3, top=64)
+    tight, whole = (
+        vgaemu.quantize(dark, 8, method=f"mmcq:box={box}", space="rgb").palette.rgb.max()
+        for box in ("tight", "whole")
+    )
+    assert tight < 64 < whole

@@ -9,7 +9,7 @@ from . import checks
 from .errors import OptionError
 from .resources import rom_table
 
-_TEXT_AND_CGA = {*range(8), *range(0x108, 0x10D)}
+_TEXT_AND_CGA, _MONOCHROME = {*range(8), *range(0x108, 0x10D)}, {0x0F, 0x11}
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +27,11 @@ class Mode:
     @property
     def size(self) -> tuple[int, int]:
         return self.width, self.height
+
+    @property
+    def bios_number(self) -> int:
+        """A tweak is mode 13h as far as the BIOS knows."""
+        return self.number or 0x13
 
     @property
     def pixel_aspect(self) -> float:
@@ -53,10 +58,11 @@ def numbered_mode(number: int) -> Mode | None:
     return next((mode for mode in all_modes().values() if mode.number == number), None)
 
 
-def refusal_of_text(number: int) -> str | None:
-    if number not in _TEXT_AND_CGA:
+def refusal_of(number: int) -> str | None:
+    if number not in _TEXT_AND_CGA | _MONOCHROME:
         return None
-    return f"mode {number:02X}h is a text or CGA mode; those are out of scope, so try 13h or 12h"
+    kind = "monochrome" if number in _MONOCHROME else "text or CGA"
+    return f"mode {number:02X}h is a {kind} mode; those are out of scope, so try 13h or 12h"
 
 
 def find_mode(name: str | int) -> Mode:
@@ -71,7 +77,7 @@ def find_mode(name: str | int) -> Mode:
         number = int(text.removesuffix("h"), 16)
     except ValueError:
         number = 3 if text in ("text", "cga") else -1
-    if refusal := refusal_of_text(number):
+    if refusal := refusal_of(number):
         raise OptionError(refusal)
     if found := numbered_mode(number):
         return found

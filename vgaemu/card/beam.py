@@ -48,6 +48,11 @@ class Beam:
         self.due = time
         """Until this time there is nothing to catch up with."""
 
+    def shift(self, seconds: float) -> None:
+        """The clock has been set; the beam stays where it is."""
+        self._origin += seconds
+        self.due += seconds
+
     def line_at(self, time: float) -> float:
         return (time - self._origin) * self.timing.line_rate % self.timing.total_lines
 
@@ -101,7 +106,11 @@ class Beam:
             raster = self.chips.raster()
             shape = (self.timing.visible_lines, raster.width, 3)
             if self._canvas is None or self._canvas.shape != shape:
-                self._canvas = np.zeros(shape, np.uint8)
+                before, self._canvas = self._canvas, np.zeros(shape, np.uint8)
+                if before is not None:  # the lines above stay on the glass, whatever their width
+                    above = before[: lines.start]
+                    columns = np.arange(raster.width) * above.shape[1] // raster.width
+                    self._canvas[: len(above)] = above[:, columns]
             self._scanner = Scanner(self.chips.memory.cells, raster, self._canvas)
             self._dac_indices = self.chips.dac_indices()
         self._scanner.scan(self.chips.colors(self._dac_indices), self._counters, lines)

@@ -6,11 +6,11 @@ A function that it does not have returns with the registers unchanged, as on a r
 import numpy as np
 
 from ..errors import warn
-from ..modes import Mode, numbered_mode, refusal_of_text
+from ..modes import Mode, numbered_mode, refusal_of
 from ..named_palettes import power_on_dac
 from ..palette import padded
-from .bios_palette import palette_service
-from .bios_text import Teletype
+from .bios_palette import palette_service, set_background, sum_to_grey
+from .bios_text import XOR, Teletype
 from .chips import Chips
 from .cpu import Buffer, Registers
 from .sequencer import CLOCKING_MODE
@@ -18,26 +18,30 @@ from .surface import Surface
 from .vbe import Vbe
 
 _KEEP_MEMORY = 0x80
-_SOME_VBE_MODE = 0x7F  # their numbers do not fit in AL
-_XOR = 0x80
+_FIRST_VBE, _FIRST_SHORT = 0x100, 0x68  # VBE modes also have numbers that fit in AL, as on an S3
 _VGA_WITH_COLOR_MONITOR = 0x08
 
 
 class Bios:
     def __init__(self, chips: Chips, mode: Mode) -> None:
         self.chips, self.vbe = chips, Vbe(chips, self)
-        self.mode_sets = 0
+        self.mode_sets, self.loads_palette, self.sums_to_grey = 0, True, False
         self.set_mode(mode)
 
     def set_mode(self, mode: Mode, clear: bool = True) -> None:
         chips, table = self.chips, mode.table
-        chips.misc = table["misc"]
+        chips.misc, attribute_palette = table["misc"], chips.attribute.values[:16]
         for unit in ("sequencer", "crtc", "graphics", "attribute"):
             getattr(chips, unit).load(table[unit])
         for index, value in table.get("extended", {}).items():
             chips.crtc[int(index, 16)] = value
         chips.dac.reset()
-        chips.dac.write_block(0, padded(power_on_dac(table["dac"])))
+        if self.loads_palette:
+            chips.dac.write_block(0, padded(power_on_dac(table["dac"])))
+        else:
+            chips.attribute.values[:16] = attribute_palette
+        if self.sums_to_grey:
+            sum_to_grey(chips.dac, 0, 256)
         chips.memory.follow_chain_4()
         if clear:
             chips.memory.cells.fill(0)
@@ -48,26 +52,35 @@ class Bios:
     def set_numbered_mode(self, number: int, clear: bool) -> bool:
         if mode := numbered_mode(number):
             self.set_mode(mode, clear)
-        elif refusal := refusal_of_text(number):
+        elif refusal := refusal_of(number):
             warn(refusal)  # not an error: nearly every DOS program asks for mode 3 as it exits
         return mode is not None
 
     def call(self, cpu: Registers, buffer: Buffer) -> None:
         match cpu.ah:
             case 0x00:
-                self.set_numbered_mode(cpu.al & ~_KEEP_MEMORY, not cpu.al & _KEEP_MEMORY)
+                number = cpu.al & ~_KEEP_MEMORY
+                number += (_FIRST_VBE - _FIRST_SHORT) * (0 <= number - _FIRST_SHORT < 8)
+                self.set_numbered_mode(number, not cpu.al & _KEEP_MEMORY)
             case 0x05:
                 self.text.show_page(cpu.al)
+            case 0x0B if cpu.bh == 0:
+                set_background(self.chips, cpu.bl)
             case 0x0C | 0x0D:
                 self._pixel(cpu)
             case 0x0F:
-                number = self.mode.number or 0x13  # a tweak is mode 13h as far as the BIOS knows
-                cpu.al = min(number, _SOME_VBE_MODE) | _KEEP_MEMORY * self.kept_memory
+                number = self.mode.bios_number
+                number -= (_FIRST_VBE - _FIRST_SHORT) * (number >= _FIRST_VBE)
+                cpu.al = number | _KEEP_MEMORY * self.kept_memory
                 cpu.ah, cpu.bh = self.text.columns, self.text.page
             case 0x10:
                 palette_service(self.chips, cpu, buffer)
             case 0x12 if cpu.bl == 0x10:
                 cpu.bx, cpu.cx = 0x0003, 0x0009  # colour, 256 KB, and the EGA's switches
+            case 0x12 if cpu.bl == 0x31:
+                self.loads_palette, cpu.al = cpu.al == 0, 0x12
+            case 0x12 if cpu.bl == 0x33:
+                self.sums_to_grey, cpu.al = cpu.al == 0, 0x12
             case 0x12 if cpu.bl == 0x36:
                 sequencer = self.chips.sequencer  # screen off
                 sequencer[CLOCKING_MODE] = sequencer[CLOCKING_MODE] & ~0x20 | (cpu.al & 1) << 5
@@ -86,5 +99,5 @@ class Bios:
         if cpu.ah == 0x0D:
             cpu.al = surface.get(pixel)[0]
         else:
-            toggles = surface.raster.planar and cpu.al & _XOR
+            toggles = surface.raster.planar and cpu.al & XOR
             surface.put(pixel, value ^ surface.get(pixel) if toggles else value)

@@ -1,10 +1,11 @@
-"""INT 10h, AH=10h: the attribute controller's palette and the DAC."""
+"""INT 10h's colour services: the attribute controller's palette and the DAC."""
 
 import numpy as np
 
 from .attribute import COLOR_SELECT, MODE_CONTROL, OVERSCAN
 from .chips import Chips
 from .cpu import Buffer, Registers
+from .dac import Dac
 
 _GREY_WEIGHTS = (77, 151, 28)  # 30, 59 and 11 per cent, in 256ths
 _PALETTE_AND_OVERSCAN = (*range(16), OVERSCAN)
@@ -48,5 +49,14 @@ def palette_service(chips: Chips, cpu: Registers, buffer: Buffer) -> None:
         case 0x1A:
             cpu.bl, cpu.bh = pages_of_16, attribute[COLOR_SELECT] >> 2 * (1 - pages_of_16)
         case 0x1B:
-            grey = dac.read_block(cpu.bl, cpu.cx).astype(int) @ _GREY_WEIGHTS + 128 >> 8
-            dac.write_block(cpu.bl, grey.astype(np.uint8)[:, None].repeat(3, 1))
+            sum_to_grey(dac, cpu.bl, cpu.cx)
+
+
+def sum_to_grey(dac: Dac, first: int, count: int) -> None:
+    grey = (dac.read_block(first, count).astype(int) @ _GREY_WEIGHTS + 128) >> 8
+    dac.write_block(first, grey.astype(np.uint8)[:, None].repeat(3, 1))
+
+
+def set_background(chips: Chips, cga_color: int) -> None:
+    """Pixel value 0 and the border. The CGA's intensity bit is the attribute palette's bit 4."""
+    chips.attribute[0] = chips.attribute[OVERSCAN] = (cga_color & 7) | (cga_color & 8) << 1

@@ -10,7 +10,9 @@ from .cpu import Buffer, Registers
 from .surface import Surface
 
 _BELL, _BACKSPACE, _LINE_FEED, _RETURN = 7, 8, 10, 13
-_XOR = 0x80
+XOR = 0x80  # in a colour, in 16-colour modes
+_CELLS = {0x22: 14, 0x23: 8, 0x24: 16}  # the heights that AX=11xxh chooses
+_ROW_COUNTS = {1: 14, 2: 25, 3: 43}
 _PAGES = 8
 
 
@@ -24,7 +26,7 @@ class Teletype:
         """Only the EGA's modes have pages, each a power of two long."""
         if self.mode.number not in (0x0D, 0x0E, 0x10):
             return 0
-        return page % _PAGES << (self.mode.width * self.mode.height).bit_length()
+        return (page % _PAGES) << (self.mode.width * self.mode.height).bit_length()
 
     def show_page(self, page: int) -> None:
         self.page = page % _PAGES
@@ -52,6 +54,11 @@ class Teletype:
                     self._draw(page, *divmod(place, self.columns), cpu.al, cpu.bl)
             case 0x0E:
                 self._type(self.page, cpu.al, cpu.bl)
+            case 0x11 if cpu.al in _CELLS:
+                self.cell = _CELLS[cpu.al]
+                self.rows = max(1, _ROW_COUNTS.get(cpu.bl, 25) if cpu.bl else cpu.dl)
+            case 0x11 if cpu.al == 0x30:
+                cpu.cx, cpu.dl = self.cell, self.rows - 1
             case 0x13:
                 has_colors = cpu.al >> 1 & 1
                 text = buffer.get(cpu.cx << has_colors).reshape(-1, 1 + has_colors).tolist()
@@ -76,7 +83,7 @@ class Teletype:
 
     def _draw(self, page: int, row: int, column: int, code: int, color: int) -> None:
         pixels, shape = self._pixels(page, row, column, 1, 1), self._font()[code] * np.uint8(color)
-        if self.mode.colors == 16 and color & _XOR:
+        if self.mode.colors == 16 and color & XOR:
             shape ^= self._get(pixels)
         Surface(self.chips).put(pixels, shape)
 

@@ -17,6 +17,7 @@ from .memory import BANK_SIZE, LINEAR_ADDRESS, SIZE
 from .sequencer import MAP_MASK
 
 ISA_CYCLE = 1e-6
+_LONGEST_RUN = 1e7  # seconds; beyond, a float no longer tells the beam's place in a line
 _COLOR_PORTS, _RAM_ENABLED = 0x01, 0x02  # bits of the miscellaneous output register
 _COLOR_MONITOR = 0x10  # input status 0
 
@@ -30,19 +31,34 @@ def _whole(what: str, value: Any) -> int:
 
 class Bus:
     def __init__(self) -> None:
-        self.time = 0.0
-        """Emulated seconds. Each port access adds a microsecond; an emulator may add more."""
+        self._time = 0.0
         self._chips = Chips()
         self._bios = Bios(self._chips, find_mode("13h"))
         self._beam = Beam(self._chips)
 
+    @property
+    def time(self) -> float:
+        """Emulated seconds. Each port access adds a microsecond; an emulator may add more.
+
+        Setting it back only changes the clock's reading: the beam goes on from where it is.
+        """
+        return self._time
+
+    @time.setter
+    def time(self, seconds: float) -> None:
+        if type(seconds) is not float or not 0 <= seconds <= _LONGEST_RUN:
+            seconds = checks.number("time", seconds, 0, _LONGEST_RUN)
+        if seconds < self._time:
+            self._beam.shift(seconds - self._time)
+        self._time = seconds
+
     def _catch_up(self) -> None:
-        if self.time > self._beam.due:
-            self._beam.catch_up(self.time)
+        if self._time > self._beam.due:
+            self._beam.catch_up(self._time)
 
     def _registers_changed(self, retimed: bool = True) -> None:
         self._chips.memory.follow_chain_4()
-        self._beam.registers_changed(self.time, retimed)
+        self._beam.registers_changed(self._time, retimed)
 
     def _decoded(self, port: int) -> int:
         """The CRTC and the status answer at 3Dxh, or at 3Bxh as for a monochrome monitor."""
@@ -52,12 +68,12 @@ class Bus:
 
     def inb(self, port: int) -> int:
         """Read a port. Unmapped ones give FFh."""
-        self.time += ISA_CYCLE
+        self._time += ISA_CYCLE
         chips = self._chips
         match self._decoded(_whole("port", port)):
             case 0x3DA:
                 chips.attribute.expects_data = False
-                return self._beam.status(self.time)
+                return self._beam.status(self._time)
             case 0x3C0:
                 return chips.attribute.read_index()
             case 0x3C1:
@@ -92,7 +108,7 @@ class Bus:
 
     def outb(self, port: int, value: int) -> None:
         """Write the low byte of `value` to a port. Unmapped ones ignore it."""
-        self.time += ISA_CYCLE
+        self._time += ISA_CYCLE
         chips, value = self._chips, _whole("value", value) & 0xFF
         match port := self._decoded(_whole("port", port)):
             case 0x3C9:
@@ -128,6 +144,10 @@ class Bus:
         else:
             units = {0x3C0: chips.attribute, 0x3C5: chips.sequencer, 0x3CF: chips.graphics}
             units.get(port, chips.crtc).write(value)
+
+    def inw(self, port: int) -> int:
+        """The low byte from `port` and the high byte from the next."""
+        return self.inb(port) | self.inb(port + 1) << 8
 
     def outw(self, port: int, value: int) -> None:
         """The low byte to `port` and the high byte to the next: an index and its data."""
@@ -183,7 +203,7 @@ class Bus:
         self._bios.call(cpu, Buffer(buffer, cpu.ax))
         self._registers_changed(retimed=False)
         if self._bios.mode_sets != mode_sets:
-            self._beam.restart(self.time)
+            self._beam.restart(self._time)
         if waits and ax & 0xFF == 0x07:  # after the change, since retrace is what latches it
             self.wait_retrace()
         return cpu
@@ -209,7 +229,7 @@ class Bus:
         self._wait_for(line - 1 + self._line_end())
 
     def _wait_for(self, line: float) -> None:
-        self.time += self._beam.seconds_until(line, self.time)
+        self._time += self._beam.seconds_until(line, self._time)
         self._catch_up()
 
 

@@ -99,7 +99,7 @@ class Vbe:
         return _DONE
 
     def _get_mode(self, cpu: Registers, buffer: Buffer) -> int:
-        number = self.bios.mode.number or 0x13
+        number = self.bios.mode.bios_number
         cpu.bx = number | _LINEAR * self.linear | _KEEP_MEMORY * self.bios.kept_memory
         return _DONE
 

@@ -53,16 +53,22 @@ class VGA(Bus):
     def set_palette(self, palette: Palette | ArrayLike, first: int = 0) -> None:
         """Load the DAC from entry `first` on, with a `Palette` or n × 3 values of 0 to 255.
 
-        In 16 colours it also points the 16 pixel values at the first 16 entries.
+        In 16 colours, a pixel value goes through the attribute palette to an entry. Colours that
+        all lie within entries 0 to 15 also get the pixel values of those numbers.
         """
         colors = palette if isinstance(palette, Palette) else Palette(palette)
         checks.whole_number("first", first, 0, 256 - len(colors))
         self._catch_up()
         self._chips.dac.write_block(first, colors.rgb if self._chips.dac.bits == 8 else colors.dac)
+        if first + len(colors) <= 16:
+            self._point_at_entries(range(first, first + len(colors)))
+
+    def _point_at_entries(self, values: range) -> None:
         if not self._chips.graphics.shifts_256_colors:
-            for index in range(16):
-                self._chips.attribute[index] = index
+            for value in values:
+                self._chips.attribute[value] = value
             self._chips.attribute[COLOR_SELECT] = 0
+            self._registers_changed(retimed=False)
 
     def show(self, picture: Picture) -> None:
         """Program the DAC, and write the picture to the middle of the screen, on black."""
@@ -84,6 +90,7 @@ class VGA(Bus):
         self._catch_up()
         surface.draw(surface.start, centered(picture.indices, screen, border))
         self.set_palette(picture.palette)
+        self._point_at_entries(range(16))
 
     @property
     def pixels(self) -> Bytes:
@@ -134,7 +141,10 @@ class VGA(Bus):
             surface.draw(max(0, y) * surface.width + max(0, x), block.astype(np.uint8))
 
     def scroll(self, x: int, y: int) -> None:
-        """Put this pixel of the virtual screen at the top left, by start address and panning."""
+        """Put this pixel of the virtual screen at the top left, by start address and panning.
+
+        Panning acts at once and the start address at retrace, so call it after `wait_blanking`.
+        """
         surface = Surface(self._chips)
         x = checks.whole_number("x", x, 0, max(0, surface.width - 1))
         y = checks.whole_number("y", y, 0, max(0, surface.height - 1))

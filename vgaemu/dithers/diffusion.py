@@ -38,7 +38,8 @@ class Kernel:
     weights: tuple[tuple[int, int, int, int, int], ...]
 
     def __call__(self, job: Job, *, strength: Strength = 1, scan: Scan = "serpentine") -> Bytes:
-        diffuser = Diffuser(job, self, 1, True) if scan == "serpentine" else Diffuser(job, self)
+        turns = scan == "serpentine"
+        diffuser = Diffuser(job, self, swath=1 if turns else SWATH, serpentine=turns)
         diffuser.run(slice(0, job.height), lambda rows: strength)
         return diffuser.indices
 

@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Bytes, Floats, Ints, frozen, strips
-from ..color.matcher import Tables, match
+from ..color.matcher import Tables, match, scatter
 from ..color.mixer import MixTables, entry_value, match_value, mixer_for, pixel_value
 from ..kernels import simd
 from ..kernels.jit import channels_at, inline, kernel
@@ -21,6 +21,8 @@ from .job import Job, Seed, Strength
 from .masks import bayer_ranks, blue_noise_ranks
 
 _PROBES = 4
+_PLAN_BITS = 14  # planning is the slow part, so the plans for so many colours are kept
+_WHOLE = 1 << 16  # a threshold's scale
 _CLOSE_ENOUGH = 0.04  # of the gap between entries
 # A small share of a distant entry shows as stray dots. For each two gaps beyond the first two, an
 # entry needs this much more of a share.
@@ -61,11 +63,12 @@ def _mixed(job: Job, thresholds: Callable[[slice], Floats], strength: float) -> 
 
     def strip(rows: slice) -> None:
         source = (frozen(job.rgb[rows]).reshape(-1), thresholds(rows).ravel(), np.float32(strength))
-        plan = (np.empty(_PROBES + 1, np.int64), np.empty(_PROBES + 1, np.float32))
+        plans = np.full((1 << min(_PLAN_BITS, indices.size.bit_length()), _PROBES + 2), -1, "i4")
+        work = (np.empty(_PROBES + 1, np.int64), np.empty(_PROBES + 1, np.float32), plans)
         tables = (mixer.tables, job.matcher.tables, reach)
-        _pick_all(source, tables, ranks, plan, indices[rows].reshape(-1))
+        _pick_all(source, tables, ranks, work, indices[rows].reshape(-1))
 
-    for_each(strip, strips(job.height, job.width, 1 << 15))
+    for_each(strip, strips(job.height, job.width, 100_000))
     return indices
 
 
@@ -81,7 +84,10 @@ def _plan_mixture(
     """Extend a plan that holds the nearest entry, and return how many entries it has."""
     mix, search, reach = tables
     gap = simd.maximum(simd.load4(reach, 4 * entries[0]), 1e-6)  # lengths below are in gaps
-    per_gap, blend, count, distance = 1 / gap, entry_value(mix, entries[0]), 1, 0.6
+    blend, count, distance = entry_value(mix, entries[0]), 1, 0.6
+    missing = (target - blend) / gap
+    gap *= max(1.0, 2 * np.sqrt(_dot(missing, missing)))  # a hole in the palette is a wider gap
+    per_gap = 1 / gap
     for _ in range(_PROBES):
         missing = (target - blend) * per_gap
         square = _dot(missing, missing)
@@ -102,30 +108,42 @@ def _plan_mixture(
     return count
 
 
+@inline
+def _write_steps(entries: Ints, shares: Floats, count: int, ranks: Ints, steps: Ints) -> None:
+    """From dark to light, each entry in a low byte, under the threshold at which its share ends."""
+    filled = 0.0
+    for step in range(count):
+        darkest = step
+        for other in range(step + 1, count):
+            if ranks[entries[other]] < ranks[entries[darkest]]:
+                darkest = other
+        filled += shares[darkest]
+        steps[step] = (int(filled * _WHOLE) if step < count - 1 else _WHOLE) << 8 | entries[darkest]
+        entries[darkest], shares[darkest] = entries[step], shares[step]
+
+
 @kernel
 def _pick_all(
     source: tuple[Bytes, Floats, np.float32],
     tables: tuple[MixTables, Tables, Floats],
     ranks: Ints,
-    plan: tuple[Ints, Floats],
+    work: tuple[Ints, Floats, Ints],
     indices: Bytes,
 ) -> None:
+    """A row of `plans` is a colour and its steps. Their number is a power of two."""
     rgb, thresholds, strength = source
-    entries, shares = plan
-    planned, count = -1, 0
+    entries, shares, plans = work
     for pixel in range(indices.size):
         red, green, blue = channels_at(rgb, pixel)
         color = red | green << 8 | blue << 16
-        if color != planned:
-            planned, entries[0], shares[0] = color, match(tables[1], color), 1
+        plan = plans[scatter(color, _PLAN_BITS) & np.uintp(len(plans) - 1)]
+        if plan[0] != color:
+            plan[0], entries[0], shares[0] = color, match(tables[1], color), 1
             first = entry_value(tables[0], entries[0])
             target = first + (pixel_value(tables[0], red, green, blue) - first) * strength
             count = _plan_mixture(target, tables, entries, shares)
-        chosen = -1  # the lightest entry whose darker fellows do not fill the threshold
-        for i in range(count):
-            darker = 0.0
-            for j in range(count):
-                darker += shares[j] * (ranks[entries[j]] < ranks[entries[i]])
-            if darker <= thresholds[pixel] and (chosen < 0 or ranks[entries[i]] > ranks[chosen]):
-                chosen = entries[i]
-        indices[pixel] = chosen
+            _write_steps(entries, shares, count, ranks, plan[1:])
+        step, threshold = 1, int(thresholds[pixel] * _WHOLE)
+        while plan[step] >> 8 <= threshold:
+            step += 1
+        indices[pixel] = plan[step] & 255

@@ -34,8 +34,6 @@ def spatial(
 ) -> Bytes:
     """Searches for the indices that look closest from a distance: the best, and slow."""
     indices = FLOYD_STEINBERG(job, strength=strength)
-    if strength == 0:
-        return indices
     matcher, mixer = job.matcher, mixer_for(job.matcher)
     entries = np.zeros((256, 4), np.float32)
     entries[:, :3] = _signal(mixer, mixer.rgb)

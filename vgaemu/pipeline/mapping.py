@@ -68,7 +68,9 @@ def _settled(picture: Picture, scheme: Scheme) -> Mask:
 def _dithered(cutout: Cutout, scheme: Scheme, options: Options, number: int) -> Bytes:
     from ..dithers.job import Job
 
-    dither = DITHERS.parse("none" if scheme.flat else options.dither)
+    dither = DITHERS.parse(options.dither)
+    if scheme.flat or dither.keywords.get("strength") == 0:
+        dither = DITHERS.parse("none")
     # Only a computed palette is matched roughly: a given one's own colours must match exactly.
     is_given = options.palette or options.base_palette
     roughly = options.effort == "fast" and not scheme.complete and not is_given

@@ -3,10 +3,11 @@
 The cut goes through the middle of the larger side of the median, which sets small clusters of
 spot colour free. A `fraction` of the boxes is made in order of population, and the rest in order
 of population × volume. Boxes never shrink, so some are empty and are shown by their centres.
-Decided here, as in his program: the first box is the smallest that holds every colour.
+The first `box` is the smallest that holds every colour, or as he advises for dithering, the whole
+cube.
 """
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 
@@ -24,6 +25,7 @@ def mmcq(
     bits: Annotated[int, Between(3, 6)] = 5,
     fraction: Annotated[float, Between(0, 1)] = 0.85,
     subsample: Annotated[int, Between(1, 16)] = 2,
+    box: Literal["tight", "whole"] = "tight",
     mapping: Mapping = "nearest",
 ) -> Clusters:
     """Leptonica's median cut, which keeps small spots of colour."""
@@ -33,7 +35,7 @@ def mmcq(
     numbers = (cells[0] * side + cells[1]) * side + cells[2]
     histogram = np.bincount(numbers, counts, side**3).reshape(side, side, side)
     boxes, people = np.zeros((request.colors, 6), np.int64), np.zeros(request.colors)
-    low, high = cells.min(1), cells.max(1) + 1
+    low, high = (cells.min(1), cells.max(1) + 1) if box == "tight" else ([0] * 3, [side] * 3)
     boxes[0], people[0] = (*low, *high), histogram.sum()
     by_population, cell = int(fraction * request.colors), cube.sides / side
     boxes = boxes[: _split(histogram, cell, by_population, boxes, people, np.empty(side))]

@@ -3,7 +3,8 @@
 One pass inserts the colours. Whenever there are more leaves than entries, a node of the deepest
 reducible level becomes a leaf: the one with the most pixels so far (Ashdown's choice), or the
 fewest. Decided here: the pass goes over the histogram's cells, in the order that the picture
-first shows them, each with its full count.
+first shows them, each with its full count. Under eight entries the tree can collapse to one colour;
+then it is built for eight, and the closest leaves are merged.
 """
 
 from typing import Literal
@@ -12,12 +13,13 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..kernels.jit import inline, kernel
+from .agglomerative import merge_closest
 from .cubes import Cube, descent
 from .request import Clusters, Mapping, Request
 
 _DEPTH = 8
-_CHILD_COUNT = 8  # the column after a node's children; a leaf has none, and is marked thus:
-_LEAF = -1
+_CHILD_COUNT = 8  # the column after a node's children
+_LEAF = -1  # in that column, for a node that has been reduced
 
 
 def octree(
@@ -25,14 +27,23 @@ def octree(
 ) -> Clusters:
     """One pass, in little memory, merging the closest branches as it goes."""
     points, counts = request.samples()
-    cube, room = Cube.around(points, request.space), 1 + _DEPTH * len(points)
+    cube, sign = Cube.around(points, request.space), 1 if reduce == "most" else -1
+    colors = cube.paths(points, _DEPTH), np.column_stack([points * counts[:, None], counts])
+    sums, paths, levels = _leaves(*colors, request.colors, sign)
+    if len(sums) == 1 and request.colors < 8:
+        sums, paths, levels = _leaves(*colors, 8, sign)
+    centers = (sums[:, :3] / sums[:, 3:]).astype(np.float32)
+    if len(centers) > request.colors:
+        return Clusters(merge_closest(centers, sums[:, 3], request.colors))
+    return Clusters(centers, descent(cube, paths, levels, centers) if mapping == "own" else None)
+
+
+def _leaves(paths: Ints, weighted: Floats, most: int, sign: int) -> tuple[Floats, Ints, Ints]:
+    """The finished tree's leaves: their sums, paths and levels."""
+    room = 1 + _DEPTH * len(paths)
     nodes, sums = np.zeros((room, 9), np.int32), np.zeros((room, 4))
-    reducible = np.zeros((_DEPTH, request.colors + 2), np.int32)
-    weighted = np.column_stack([points * counts[:, None], counts])
-    sign = 1 if reduce == "most" else -1
-    leaf_level = _build(
-        cube.paths(points, _DEPTH), weighted, request.colors, sign, (nodes, sums, reducible)
-    )
+    reducible = np.zeros((_DEPTH, most + 2), np.int32)
+    leaf_level = _build(paths, weighted, most, sign, (nodes, sums, reducible))
 
     leaves, waiting = [], [(0, 0, 0)]
     while waiting:
@@ -43,8 +54,7 @@ def octree(
         children = enumerate(nodes[node, :8].tolist())
         waiting += [(child, 8 * path + way, level + 1) for way, child in children if child]
     numbers, paths, levels = np.array(leaves[::-1]).T
-    centers = (sums[numbers, :3] / sums[numbers, 3:]).astype(np.float32)
-    return Clusters(centers, descent(cube, paths, levels, centers) if mapping == "own" else None)
+    return sums[numbers], paths, levels
 
 
 @inline

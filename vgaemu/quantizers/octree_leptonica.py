@@ -6,7 +6,8 @@ The 64 cubes of level 2 always have one, so any colour is covered. An entry is i
 
 Decided here: with under 128 colours 8 cubes are reserved, and under 16 only the root. His program
 holds back 25 entries for parents and may still run out; we keep that share in the threshold, but
-also count the parents, so the limit always holds.
+also count the parents, so the limit always holds. With four entries or fewer, no cube may reach the
+threshold, which leaves the root alone.
 """
 
 from typing import Annotated
