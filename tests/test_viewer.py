@@ -207,3 +207,17 @@ def test_the_wipe_drags_and_changes_sides(user):
     user.press("2")
     assert wipe.step(user.display, user.display.events())
     assert user.screen()[240, [150, 170]].tolist() == [[255, 0, 0], [0, 0, 255]]
+
+
+def test_the_title_gives_the_error_on_the_screen(user):
+    vgaemu.Picture(np.zeros((9, 9), np.uint8), vgaemu.Palette([(5, 5, 5)])).save("a.png")
+    user.open("a.png")
+    assert "MSE 3.0" in user.title
+    user.press("b")
+    assert "MSE 0.0" in user.title
+
+
+def test_a_border_at_actual_size_is_black(user):
+    Image.fromarray(noise(50, 900, 3) | 128).save("wide.png")
+    user.open("wide.png", mode="12h")
+    assert not user.press("1")[:100].any()

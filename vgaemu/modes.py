@@ -40,7 +40,8 @@ class Mode:
 
     def __str__(self) -> str:
         size = f"{self.width}x{self.height}"
-        return size if self.name == size else f"mode {self.name} {size}"
+        name = self.name if self.number else f"Mode {self.name.upper()}"
+        return size if self.name == size else f"{name} {size}"
 
 
 @functools.cache

@@ -14,7 +14,7 @@ from typing import NoReturn
 import click
 
 from .. import __version__, checks
-from ..errors import VgaemuError, VgaemuWarning
+from ..errors import OptionError, VgaemuError, VgaemuWarning
 from .output import say
 
 COMMANDS = ("view", "convert", "compare", "palette", "table", "demo", "info")
@@ -98,6 +98,9 @@ def run(arguments: Sequence[str] | None = None) -> int:
         return _INTERRUPTED
     except (BrokenPipeError, SystemExit):  # click turns the first into the second
         return _PIPE_CLOSED
+    except OptionError as error:
+        say(str(error))
+        return click.UsageError.exit_code
     except (VgaemuError, OSError, MemoryError) as error:
         say(str(error) or "there is not enough memory; try a smaller picture")
     except Exception as error:

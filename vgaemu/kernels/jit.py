@@ -4,6 +4,7 @@ Kernels check no bounds and allocate nothing: their callers validate, and pass i
 """
 
 import logging
+import time
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -13,6 +14,7 @@ from numba.core import event
 
 from ..arrays import Bytes
 
+T = TypeVar("T")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without reference counting (_nrt) and unused wrappers, kernels compile and run faster.
@@ -37,6 +39,14 @@ def channels_at(rgb: Bytes, pixel: Any) -> tuple[Any, Any, Any]:
     """A pixel's red, green and blue, from flat bytes."""
     at = np.uintp(3) * np.uintp(pixel)  # unsigned, or numba tests every index for being negative
     return np.int64(rgb[at]), np.int64(rgb[at + np.uintp(1)]), np.int64(rgb[at + np.uintp(2)])
+
+
+def timed(work: Callable[[], T]) -> tuple[T, float]:
+    """The result, and the seconds that it took apart from compiling and loading kernels."""
+    compiler, started = event.TimingListener(), time.perf_counter()
+    with event.install_listener("numba:compiler_lock", compiler):
+        result = work()
+    return result, max(0, time.perf_counter() - started - (compiler.done and compiler.duration))
 
 
 class _CompileNotice(event.Listener):  # type: ignore[misc]

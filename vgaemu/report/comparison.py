@@ -39,7 +39,7 @@ class Candidate:
 
     @property
     def label(self) -> str:
-        return self.name if self.dither == "none" else f"{self.name} + {self.dither}"
+        return self.name if self.dither == "none" else f"{self.name}, dither {self.dither}"
 
     def row(self) -> dict[str, Any]:
         figures = asdict(self.errors)

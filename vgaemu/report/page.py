@@ -61,10 +61,10 @@ def _chart(curves: dict[str, list[tuple[int, float]]]) -> str:
     parts.append('<text x="312" y="382" text-anchor="middle">colours</text>')
     ranked = sorted(curves.items(), key=lambda curve: -curve[1][-1][1])
     for place, (name, points) in enumerate(ranked):
-        color = _LINE_COLORS[place % len(_LINE_COLORS)]
+        color = _LINE_COLORS[list(curves).index(name) % len(_LINE_COLORS)]
         row = 24 + place * min(22, 340 / len(ranked))
         path = " ".join(f"{x(colors)},{y(value)}" for colors, value in points)
-        mark = "●" if len(points) > 1 else "■"
+        mark = "●" if len(points) > 1 else "□"
         parts.append(f'<polyline points="{path}" stroke="{color}"/>')
         for colors, psnr in points:
             about = f"<title>{escape(name)}, {colors} colours: {psnr:.1f} dB</title>"

@@ -65,7 +65,7 @@ def color_plane(rgb: Bytes, palette: Palette, space: Space, side: int) -> Bytes:
 
 def terrain(regions: Regions, side: int) -> Bytes:
     """The histogram's contours over its regions, each in its own colour, with a dot on each peak.
-    Red is up and blue to the right.
+    Red is up and blue to the right. The grid of regions for other colours is drawn faintly.
     """
     from PIL import Image
 
@@ -81,7 +81,8 @@ def terrain(regions: Regions, side: int) -> Bytes:
     tints = from_plane(np.insert(regions.centers, 0, _VIEW_LUMINANCE, 1), regions.plane)
     canvas = tints[labels] * np.where(heights > 0, 0.8 + 0.07 * heights, 0.4)[..., None]
     canvas[_edges(np.floor(_CONTOURS_PER_DECADE * heights).clip(-1)) & (heights > -0.2)] *= 0.55
-    canvas[_edges(labels)] += (255 - canvas[_edges(labels)]) * 0.6
+    for outlined, light in ((labels, 0.08), (np.minimum(labels, len(regions.peaks)), 0.6)):
+        canvas[_edges(outlined)] += (255 - canvas[_edges(outlined)]) * light
     _dots(canvas, (regions.peaks - corner + 0.5) * side / span, tints[: len(regions.peaks)], 2.3)
     if regions.plane == "ycbcr":  # its axes are blue, then red
         canvas = canvas.swapaxes(0, 1)

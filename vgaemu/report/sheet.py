@@ -13,7 +13,7 @@ from .comparison import Comparison
 from .figures import color_planes, watersheds
 
 _WIDTH, _GAP, _ZOOM = 384, 16, 4
-_CROP = (_WIDTH // _ZOOM, 40)
+_CROP_HEIGHT = 160
 _FAINT = (150, 155, 170)
 
 
@@ -61,11 +61,14 @@ def with_margin(content: Bytes) -> Bytes:
 
 
 def contact_sheet(comparison: Comparison) -> Bytes:
-    crop, (height, width) = comparison.most_disputed(*_CROP), comparison.original.shape[:2]
+    height, width = comparison.original.shape[:2]
+    enlarged = _WIDTH / max(width, height)
+    zoom = min(max(_ZOOM, int(2 * enlarged)), _CROP_HEIGHT)
+    crop = comparison.most_disputed(_WIDTH // zoom, _CROP_HEIGHT // zoom)
 
     def tile(title: str, detail: str, rgb: Bytes, *more: Bytes) -> Bytes:
         small = _thumbnail(rgb, comparison.aspect)
-        close = rgb[crop].repeat(_ZOOM, 0).repeat(_ZOOM, 1)
+        close = rgb[crop].repeat(zoom, 0).repeat(zoom, 1)
         if not more:  # on the original, mark the crop
             rows, columns = (
                 np.array([s.start, s.stop - 1]) * n // m
@@ -74,19 +77,21 @@ def contact_sheet(comparison: Comparison) -> Bytes:
             small[rows, columns[0] : columns[1] + 1] = small[rows[0] : rows[1] + 1, columns] = 255
         return grid([heading(title, detail), small, close, *more], 1, 4)
 
-    about = f"{width}x{height}; below, the marked area at {_ZOOM}x"
+    about = f"{width}x{height}; below, the marked area at {zoom}x"
     tiles = [tile("original", about, comparison.original)]
     for candidate in comparison.candidates:
         errors, picture, entries = candidate.errors, candidate.picture, candidate.row()["entries"]
         detail = f"{entries} entries  PSNR {errors.psnr:.1f} dB  seen error {errors.seen:.2f}"
         tiles.append(tile(candidate.label, detail, picture.to_rgb(), _swatches(picture.palette)))
     plots = [
-        grid([heading(name, "colours, entries and their regions"), plot], 1, 4)
+        grid([heading(name, "its entries, over the picture's colours"), plot], 1, 4)
         for name, plot in color_planes(comparison, _WIDTH)
     ]
     terrains = []
     for caption, plot, result in watersheds(comparison, _WIDTH):
-        terrains.append(grid([heading(caption, "contours, regions and peaks"), plot], 1, 4))
+        terrains.append(
+            grid([heading(caption, "contours and peaks; red is up, blue right"), plot], 1, 4)
+        )
         label = heading("its result", "region colours, with luminance kept")
         terrains.append(grid([label, _thumbnail(result, comparison.aspect)], 1, 4))
     columns = len(tiles) if len(tiles) <= 5 else min(6, math.ceil(math.sqrt(1.4 * len(tiles))))

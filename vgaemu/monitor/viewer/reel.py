@@ -1,15 +1,17 @@
 """A file made ready for the card. This is the slow part, so the window has it done on a thread."""
 
-import time
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from ...arrays import Bytes
 from ...color.measures import mean_square_error
 from ...formats.base import Contents, Hints
 from ...formats.reading import naming, read_picture
 from ...modes import Mode
+from ...palette import Palette, displayable
 from ...picture import Cycle, Picture
 from ...pipeline.cutout import Cutout, cut_out
 from ...pipeline.indexed import keeps_palette
@@ -52,6 +54,8 @@ class Loader:
             return self._load(path, choices)
 
     def _load(self, path: Path, choices: Choices) -> Reel:
+        from ...kernels.jit import timed  # here, so that the window opens before numba has loaded
+
         options, version = choices.options(), (path, stamp(path))
         if not self._file or self._file[0] != version:
             self._file = version, read_picture(path, self.hints)
@@ -60,18 +64,14 @@ class Loader:
         fit = version, options.mode, shaping
         if not self._fitted or self._fitted[0] != fit:
             self._fitted = fit, cut_out(contents.frames[0], options)
-        cutout, started = self._fitted[1], time.perf_counter()
-        if len(contents.frames) == 1 and not keeps_palette(contents.frames[0], options):
-            pictures = [quantize_cutout(cutout, options)]
-        else:
-            pictures = convert_frames(contents.frames, options, contents.live_dac)
-        seconds = time.perf_counter() - started
+        cutout = self._fitted[1]
+        if choices.actual_size:  # so that any border gets a black entry
+            width, height = np.maximum(cutout.canvas, choices.mode.size).tolist()
+            cutout = replace(cutout, canvas=(width, height), clear_border=False)
+        pictures, seconds = timed(lambda: _pictures(contents, cutout, options))
         if self.cycles:
             pictures = [replace(picture, cycles=self.cycles) for picture in pictures]
-        shown = without_border(pictures[0], cutout.frame.size).to_rgb()
-        error = mean_square_error(
-            cutout.rgb, shown if cutout.opaque is None else shown * cutout.opaque[..., None]
-        )
+        error = _error_on_screen(pictures[0], cutout, options.dac_bits)
         summary = (
             f"{choices.mode}{' at 1:1' * choices.actual_size}, "
             f"{_origin(contents, choices, options)}, "
@@ -81,8 +81,22 @@ class Loader:
         return Reel(path, choices.mode, options.dac_bits, pictures, cutout.rgb, summary)
 
 
+def _pictures(contents: Contents, first: Cutout, options: Options) -> list[Picture]:
+    if len(contents.frames) == 1 and not keeps_palette(contents.frames[0], options):
+        return [quantize_cutout(first, options)]
+    return convert_frames(contents.frames, options, contents.live_dac)
+
+
+def _error_on_screen(picture: Picture, cutout: Cutout, dac_bits: int) -> float:
+    palette = Palette(displayable(picture.palette.rgb, dac_bits))
+    shown = replace(without_border(picture, cutout.frame.size), palette=palette).to_rgb()
+    return mean_square_error(
+        cutout.rgb, shown if cutout.opaque is None else shown * cutout.opaque[..., None]
+    )
+
+
 def _origin(contents: Contents, choices: Choices, options: Options) -> str:
     if keeps_palette(contents.frames[0], options):
-        return "its own palette"
+        return "its own palette" + f", dither {options.dither}" * ("dither" in options.given)
     source = Path(str(choices.given["palette"])).name if options.palette else options.method
     return f"{source}, dither {options.dither}"

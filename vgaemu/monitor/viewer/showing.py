@@ -7,7 +7,6 @@ from typing import Any
 from ... import checks
 from ...errors import OptionError
 from ...formats.finding import find_pictures, refuse_overwriting
-from ...formats.table import PICTURE_FORMATS, find_format
 from ...formats.writing import check_png_name, save_frames, save_true_color
 from ...picture import Cycle
 from ...pipeline.options import input_hints
@@ -59,7 +58,7 @@ class Showing:
             raise OptionError(f"--screenshot and --record take one picture, not {len(self.paths)}")
         if screenshot:
             check_png_name(screenshot)
-        if record and "animation" not in find_format(PICTURE_FORMATS, record, None).keeps:
+        if record and not record.lower().endswith((".gif", ".flc", ".fli")):
             raise OptionError(f"{record}: a recording is a .gif or .flc")
         if seconds is not None:
             checks.number("seconds", seconds, 0.02, _LONGEST_RECORDING)
