@@ -65,9 +65,11 @@ def program(pixels: Bytes, suffix: str, *words: object) -> Entrant:
     source, target = (str(Path(SCRATCH.name, name + suffix)) for name in ("in", "out"))
     Image.fromarray(pixels).save(source, compress_level=0)
     command = [str({"IN": source, "OUT": target}.get(str(word), word)) for word in words]
-    return lambda: subprocess.run(command, check=True), lambda: np.array(
-        Image.open(target).convert("RGB")
-    )
+
+    def result() -> Bytes:
+        return np.array(Image.open(target).convert("RGB"))
+
+    return lambda: subprocess.run(command, check=True), result
 
 
 def leptonica(pixels: Bytes, name: str, *arguments: int) -> Entrant:
@@ -86,6 +88,7 @@ def leptonica(pixels: Bytes, name: str, *arguments: int) -> Entrant:
     def work() -> Any:
         return pointer(getattr(library, name)(source, *arguments))
 
-    return lambda: library.pixDestroy(ctypes.byref(work())), lambda: words(
-        pointer(library.pixConvertTo32(work()))
-    )[..., :3]
+    def result() -> Bytes:
+        return words(pointer(library.pixConvertTo32(work())))[..., :3]
+
+    return lambda: library.pixDestroy(ctypes.byref(work())), result

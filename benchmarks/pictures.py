@@ -37,8 +37,9 @@ def _screenshot() -> Bytes:
     screen = np.full((*SIZE[::-1], 3), 244, np.uint8)
     screen[:28] = np.linspace((10, 36, 106), (166, 202, 240), SIZE[0])
     screen[60:316, 360:744] = render()[::2, ::2]
-    for row, line in enumerate(Path(__file__).read_text("utf-8").splitlines()[:38]):
-        write_text(screen, line[:42], 10, 40 + 12 * row, (row * 50 % 200, 30, 90))
+    letters = np.random.default_rng(2).choice(list("etaoinshrdlu(),=_    "), (38, 42))
+    for row, line in enumerate(letters):
+        write_text(screen, "".join(line), 10, 40 + 12 * row, (row * 50 % 200, 30, 90))
     return screen
 
 

@@ -18,13 +18,9 @@ def race(jobs: Sequence[Callable[[], object]], rounds: int = 5) -> list[float]:
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     def text(cell: object) -> str:
-        return (
-            str(cell)
-            if not isinstance(cell, float)
-            else f"{cell:.0f}"
-            if cell >= 100
-            else f"{cell:.3g}"
-        )
+        if not isinstance(cell, float):
+            return str(cell)
+        return f"{cell:.0f}" if cell >= 100 else f"{cell:.3g}"
 
     print()
     for row in (headings, ["---"] * len(headings), *rows):

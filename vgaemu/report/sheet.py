@@ -89,9 +89,8 @@ def contact_sheet(comparison: Comparison) -> Bytes:
     ]
     terrains = []
     for caption, plot, result in watersheds(comparison, _WIDTH):
-        terrains.append(
-            grid([heading(caption, "contours and peaks; red is up, blue right"), plot], 1, 4)
-        )
+        label = heading(caption, "contours and peaks; red is up, blue right")
+        terrains.append(grid([label, plot], 1, 4))
         label = heading("its result", "region colours, with luminance kept")
         terrains.append(grid([label, _thumbnail(result, comparison.aspect)], 1, 4))
     columns = len(tiles) if len(tiles) <= 5 else min(6, math.ceil(math.sqrt(1.4 * len(tiles))))
