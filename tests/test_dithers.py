@@ -117,3 +117,9 @@ def test_ordered_dithers_mix_across_a_hole_in_the_palette():
     wanted = np.full((64, 64, 3), (29, 108, 159), np.uint8)
     plain, mixed = (vgaemu.quantize(wanted, palette="vga", dither=d) for d in ("none", "bayer"))
     assert vgaemu.measure_error(wanted, mixed).seen < 0.5 * vgaemu.measure_error(wanted, plain).seen
+
+
+def test_auto_leaves_a_flat_area_clean_that_just_misses_its_entry():
+    flat = np.full((128, 128, 3), (168, 87, 2), np.uint8)
+    assert (vgaemu.quantize(flat, palette="ega").indices == 6).all()
+    assert (vgaemu.quantize(flat, palette="ega", dither="floyd-steinberg").indices != 6).any()

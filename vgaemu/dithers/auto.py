@@ -14,12 +14,13 @@ from .job import Job, Strength
 _SMOOTH = 0.8  # the roughness at which strength is half way down; rounding alone gives about 0.5
 _TEXTURE_STRENGTH = 0.45
 _COARSE_SPACING = (30, 60)  # between such entries texture hides nothing, so strength comes back
+_CALM = 30  # or a flat area that just misses its entry would save up for specks of a distant one
 _SPLIT_PIXELS = 1 << 16
 
 
 def auto(job: Job, *, strength: Strength = 1) -> Bytes:
     """Floyd–Steinberg, at full strength in smooth areas and less in texture."""
-    diffuser = Diffuser(job, FLOYD_STEINBERG, serpentine=True)
+    diffuser = Diffuser(job, FLOYD_STEINBERG, serpentine=True, calm=_CALM)
     floor = np.interp(diffuser.mixer.spacing, _COARSE_SPACING, (_TEXTURE_STRENGTH, 1)).item()
 
     def shares(rows: slice) -> Floats:

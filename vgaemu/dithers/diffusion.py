@@ -84,10 +84,20 @@ class Diffuser:
 
     A pixel must wait for the one before it, which leaves the CPU mostly idle. So a `swath` of rows
     is worked at once, each a little behind the one above; a serpentine scan turns after each swath.
+
+    `cap` is a hard limit on the error. A pixel within `calm` of its entry, summed over the
+    channels, gets that much less of the usual cap. Both are in 8-bit steps.
     """
 
     def __init__(
-        self, job: Job, shape: Kernel, swath: int = SWATH, serpentine: bool = False, cap: int = 0
+        self,
+        job: Job,
+        shape: Kernel,
+        *,
+        swath: int = SWATH,
+        serpentine: bool = False,
+        cap: int = 0,
+        calm: float = 0,
     ) -> None:
         self.job, self.indices, self.mixer = job, job.new_indices(), mixer_for(job.matcher)
         self.swath, self.serpentine = swath, serpentine
@@ -98,7 +108,8 @@ class Diffuser:
         caps = _CAP * np.maximum(self.mixer.gaps, self.mixer.spacing)
         if cap:  # a hard limit, with no leeway
             caps = np.minimum(cap, 2 * caps)
-        self.spread = (taps, self.mixer.reach(caps), np.float32(0 if cap else _LEEWAY))
+        per_miss = 1 / np.maximum(self.mixer.reach(np.full(256, calm)), 1e-9)
+        self.spread = (taps, self.mixer.reach(caps), per_miss, np.float32(0 if cap else _LEEWAY))
 
     def run(
         self, rows: slice, strength: Callable[[slice], Floats | float], upwards: bool = False
@@ -122,7 +133,7 @@ class Diffuser:
 def _diffuse(
     source: tuple[Bytes, Mask, Floats],
     walk: tuple[int, int, bool, bool, Floats, Ints],
-    spread: tuple[Floats, Floats, np.float32],
+    spread: tuple[Floats, Floats, Floats, np.float32],
     mix: MixTables,
     tables: Tables,
     indices: Bytes,
@@ -132,7 +143,7 @@ def _diffuse(
     """
     rgb, opaque, strength = source
     swath, step, serpentine, upwards, errors, offsets = walk
-    taps, caps, leeway = spread
+    taps, caps, per_miss, leeway = spread
     height, width = indices.shape
     pitch, zero = 4 * errors.shape[1], simd.spread4(0.0)
     for done in range(0, height, swath):
@@ -159,7 +170,8 @@ def _diffuse(
                     index = match_value(mix, tables, value)
                     entry = entry_value(mix, index)
                     miss = simd.maximum(wanted - entry, entry - wanted)
-                    cap = simd.load4(caps, 4 * index) + miss * leeway
+                    unrest = min(simd.total(miss * simd.load4(per_miss, 4 * index)), np.float32(1))
+                    cap = simd.load4(caps, 4 * index) * unrest + miss * leeway
                     error = simd.minimum(value - entry, cap)
                     _pass_on(simd.maximum(error, zero - cap), errors, at, offsets, taps)
                 indices[y, x] = index
