@@ -123,3 +123,13 @@ def test_auto_leaves_a_flat_area_clean_that_just_misses_its_entry():
     flat = np.full((128, 128, 3), (168, 87, 2), np.uint8)
     assert (vgaemu.quantize(flat, palette="ega").indices == 6).all()
     assert (vgaemu.quantize(flat, palette="ega", dither="floyd-steinberg").indices != 6).any()
+
+
+def test_spatial_moves_only_free_entries_and_gains_by_it(photo):
+    options = {"base_palette": "ega", "free": "8-15"}
+    plain = vgaemu.quantize(photo, **options, dither="none").palette
+    moved = vgaemu.quantize(photo, **options, dither="spatial")
+    unmoved = vgaemu.quantize(photo, palette=plain, dither="spatial")
+    assert np.array_equal(moved.palette.rgb[:8], plain.rgb[:8])
+    assert len(np.unique(moved.palette.dac, axis=0)) == 16
+    assert vgaemu.measure_error(photo, moved).seen < vgaemu.measure_error(photo, unmoved).seen

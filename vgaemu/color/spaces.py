@@ -104,9 +104,9 @@ def _luma_and(*axes: list[float]) -> Space:
     return Space(np.array([LUMA, *(np.array(a) / np.abs(a).sum() for a in axes)], np.float32))
 
 
-_OKLAB_SCALE = 255 * np.array([[1], [_CHROMA_WEIGHT], [_CHROMA_WEIGHT]], np.float32)
+OKLAB_SCALE = 255 * np.array([[1], [_CHROMA_WEIGHT], [_CHROMA_WEIGHT]], np.float32)
 SPACES = {
-    "oklab": Space(CONES_TO_OKLAB * _OKLAB_SCALE, perceptual=True),
+    "oklab": Space(CONES_TO_OKLAB * OKLAB_SCALE, perceptual=True),
     "rgb": Space(np.eye(3, dtype=np.float32), offset=(0, 0, 0)),
     "yuv": _luma_and([-0.299, -0.587, 0.886], [0.701, -0.587, -0.114]),
     "yiq": _luma_and([0.5959, -0.2746, -0.3213], [0.2115, -0.5227, 0.3112]),

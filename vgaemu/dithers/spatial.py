@@ -25,7 +25,7 @@ from .job import Job, Strength
 _RADIUS = 4
 _TWICE_BLURRED = np.exp(-(np.arange(-_RADIUS, _RADIUS + 1) ** 2) / 4).astype(np.float32)
 _SOFTEN = np.array([0.25, 0.5, 0.25], np.float32)
-_GRAIN = 0.03  # the unblurred error counts a little, or stray bright dots would come free
+_GRAIN = 0.3  # the unblurred error counts a little, or stray bright dots would come free
 _DARKEST = 0.002  # Oklab's slope is infinite at black
 
 

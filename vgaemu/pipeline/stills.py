@@ -35,6 +35,10 @@ def quantize_cutout(cutout: Cutout, options: Options) -> Picture:
         from .census import take_census
 
         scheme = choose_palette(take_census(cutout, options), layout, options)
+        if options.dither.startswith("spatial"):
+            from .widening import widened
+
+            scheme = widened(cutout, scheme, layout, options)
     return map_pixels(cutout, scheme, options)
 
 
