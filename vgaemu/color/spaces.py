@@ -94,11 +94,6 @@ class Space:
     def _inverse(self) -> Floats:
         return np.linalg.inv(self.matrix)
 
-    @cached_property
-    def gamut(self) -> Floats:
-        """Points spread through all of sRGB."""
-        return self.from_rgb(np.indices((6, 6, 6)).reshape(3, -1).T.astype(np.uint8) * 51)
-
 
 def _luma_and(*axes: list[float]) -> Space:
     return Space(np.array([LUMA, *(np.array(a) / np.abs(a).sum() for a in axes)], np.float32))
