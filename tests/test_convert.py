@@ -237,3 +237,12 @@ def test_an_animated_pillow_image_gives_all_its_frames():
 def test_a_small_tile_is_no_swatch(cli):
     Image.fromarray(noise(16, 16, 1, top=3).repeat(3, 2)).save("tile.png")
     assert sorted(cli("palette tile.png").out.split()) == ["000000", "010101", "020202"]
+
+
+@pytest.mark.parametrize("index", [2, 255])
+def test_a_transparent_index_beyond_the_file_s_palette_leaves_a_black_border(cli, index):
+    vgaemu.Picture(np.array([[0, 1]]), vgaemu.Palette([(255, 0, 0), (0, 255, 0)])).save("in.png")
+    cli(f"convert in.png --transparent-index {index} --mode 13h -o out.png")
+    result = vgaemu.load_frames("out.png")[0]
+    assert (result.transparent, result.indices[99, 159:161].tolist()) == (index, [0, 1])
+    assert result.to_rgba()[0, 0].tolist() == [0, 0, 0, 255]

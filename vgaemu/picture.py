@@ -183,11 +183,13 @@ def opacity_of_entries(picture: Picture) -> Bytes | None:
     return opacity
 
 
-def with_black(picture: Picture, capacity: int) -> tuple[Picture, int]:
-    """An index for a border: a black entry, else a spare one made black, else the darkest."""
+def with_black(picture: Picture, capacity: int, reserved: int | None = None) -> tuple[Picture, int]:
+    """An index for a border: a black entry, else a spare one made black, else the darkest.
+
+    It avoids the `reserved` entry, by default the transparent one.
+    """
     brightness = picture.palette.rgb[:capacity].astype(int) @ [3, 6, 1]
-    taken = cycling_entries(picture)
-    taken |= set() if picture.transparent is None else {picture.transparent}
+    taken = {*cycling_entries(picture), picture.transparent if reserved is None else reserved}
     darkest = min(range(len(brightness)), key=lambda i: (i in taken, brightness[i]))
     if brightness[darkest] == 0 and darkest not in taken:
         return picture, darkest

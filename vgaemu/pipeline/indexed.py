@@ -35,7 +35,7 @@ def in_own_palette(frames: Sequence[Picture], options: Options) -> list[Picture]
 def _remapped(frame: Picture, options: Options) -> Picture:
     cutout = cut_out(frame, options)
     if cutout.needs_black and options.use is None:
-        frame = with_black(replace(frame, transparent=options.transparent_index), options.colors)[0]
+        frame = with_black(frame, options.colors, reserved=options.transparent_index)[0]
         if isinstance(cutout.frame, Picture):
             cutout = replace(cutout, frame=replace(cutout.frame, palette=frame.palette))
     own = Palette(frame.palette.rgb[: options.colors])
