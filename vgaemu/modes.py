@@ -55,6 +55,11 @@ def all_modes() -> dict[str, Mode]:
     return modes
 
 
+def modes_by_size() -> list[Mode]:
+    """Those of 256 colours first."""
+    return sorted(all_modes().values(), key=lambda mode: (-mode.colors, mode.size))
+
+
 def numbered_mode(number: int) -> Mode | None:
     return next((mode for mode in all_modes().values() if mode.number == number), None)
 

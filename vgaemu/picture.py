@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from . import checks
-from .arrays import Bytes, strips
+from .arrays import Bytes, Ints, Mask, strips
 from .errors import OptionError
 from .palette import Palette, padded
 
@@ -159,12 +159,18 @@ class TrueColor:
 Frame = Picture | TrueColor
 
 
-def used_entries(picture: Picture) -> Bytes:
-    """The indices that occur, in order."""
-    seen = np.zeros(256, bool)
+def entry_counts(picture: Picture, among: Mask | None = None) -> Ints:
+    """How many pixels have each of the 256 indices."""
+    counts = np.zeros(256, np.int64)
     for rows in strips(*picture.indices.shape):
-        seen[picture.indices[rows]] = True
-    return np.flatnonzero(seen).astype(np.uint8)
+        indices = picture.indices[rows][... if among is None else among[rows]]
+        counts += np.bincount(indices.ravel(), minlength=256)
+    return counts
+
+
+def used_entries(picture: Picture) -> Ints:
+    """The indices that occur, in order."""
+    return np.flatnonzero(entry_counts(picture))
 
 
 def cycling_entries(picture: Picture) -> set[int]:
@@ -200,6 +206,14 @@ def with_black(picture: Picture, capacity: int, reserved: int | None = None) -> 
     rgb = padded(picture.palette.rgb, index + 1)
     rgb[index] = 0
     return replace(picture, palette=Palette(rgb)), index
+
+
+def on_black(picture: Picture, size: tuple[int, int], capacity: int) -> Picture:
+    """The picture in the middle of a screen of (width, height), which shows no alpha."""
+    if picture.size == size:
+        return replace(picture, alpha=None)
+    picture, border = with_black(picture, capacity)
+    return replace(picture, indices=centered(picture.indices, size, border), alpha=None)
 
 
 def centered(content: Bytes, size: tuple[int, int], fill: int) -> Bytes:

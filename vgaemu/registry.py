@@ -68,7 +68,7 @@ class Registry:
             raise checks.unknown(self.kind, text, self.table)
         name, _, rest = text.partition(":")
         function = self.load(name.strip())
-        known, chosen = settings_of(function) if rest else {}, {}
+        known, chosen = settings_of(function), {}
         for item in filter(None, rest.split(",")):
             key, _, value = (part.strip() for part in item.partition("="))
             if not known:

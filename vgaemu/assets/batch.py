@@ -13,7 +13,7 @@ from ..formats.base import Contents
 from ..formats.disk import AnyPath, as_path
 from ..formats.finding import find_pictures, identity, natural_order, refuse_overwriting
 from ..formats.reading import naming, read_picture
-from ..formats.table import PALETTE_FORMATS, PICTURE_FORMATS, find_format
+from ..formats.table import PALETTE_FORMATS, PICTURE_FORMATS, find_format, with_suffix
 from ..formats.writing import save_frames
 from ..kernels.threads import for_each
 from ..palette import Palette
@@ -73,7 +73,7 @@ class Batch:
         is_folder = not target.suffix or str(output).endswith(("/", os.sep))
         is_folder |= os.path.isdir(target)  # noqa: PTH112 (unlike pathlib, it never raises)
         suffix = "" if is_folder else target.suffix.lower()
-        implied = next((known for known in PICTURE_FORMATS if suffix in known.suffixes), None)
+        implied = with_suffix(PICTURE_FORMATS, suffix)
         is_one = not several or (implied is not None and len(files) == 1)
         if not is_folder and (is_one or implied):
             self.format = find_format(PICTURE_FORMATS, target, name)
@@ -129,7 +129,7 @@ class Batch:
     def run(self, report: Callable[[Outcome], None]) -> None:
         """A bad file is reported, and the rest go on. `report` may be called from any thread."""
         tasks, scheme = dict.fromkeys(self.tasks), None
-        palettes: dict[str, Palette] = {}
+        written: Palette | None = None
 
         def attempt(step: Callable[[Task], None]) -> None:
             def guarded(task: Task) -> None:
@@ -144,13 +144,14 @@ class Batch:
             for_each(guarded, list(tasks))
 
         def write(task: Task) -> None:
+            nonlocal written
             contents = self._read(task)
             pictures = self._converted(contents, scheme)
             save_frames(pictures, task.target, self.format.name)
             first = contents.frames[0]
             if isinstance(first, Picture) and cycling_entries(first) - cycling_entries(pictures[0]):
                 warn(f"{task.target}: the new palette drops colour cycling ranges")
-            palettes["last"] = pictures[0].palette
+            written = pictures[0].palette
             report(Outcome(task, (first, pictures[0])))
 
         if self.given.get("shared_palette"):
@@ -158,9 +159,9 @@ class Batch:
             attempt(lambda task: survey.add(self._read(task).frames))
             scheme = survey.scheme()
         attempt(write)
-        if palettes and (path := self.given.get("save_palette")) is not None:
-            palettes["last"].save(path, self.given.get("palette_format"))
-        elif palettes and not self.format.keeps and not self.options.palette:
+        if written and (path := self.given.get("save_palette")) is not None:
+            written.save(path, self.given.get("palette_format"))
+        elif written and not self.format.keeps and not self.options.palette:
             warn(f"{self.format.name} holds no palette; --save-palette writes it to a file")
 
     def _converted(self, contents: Contents, scheme: Scheme | None) -> list[Picture]:

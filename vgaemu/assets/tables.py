@@ -12,7 +12,7 @@ from ..checks import Color, Entries
 from ..color.spaces import LUMA, light_to_oklab, to_linear
 from ..errors import OptionError
 from ..formats.disk import AnyPath, as_path, write_bytes
-from ..formats.table import PICTURE_FORMATS
+from ..formats.table import PICTURE_FORMATS, with_suffix
 from ..palette import Palette, padded
 from ..picture import Picture
 from ..pipeline.options import PaletteSource, find_palette
@@ -111,7 +111,7 @@ def blend_table(
 
 def save_table(table: Bytes, palette: Palette, path: AnyPath) -> None:
     """As a picture if the suffix is that of a picture format, and otherwise as its bytes."""
-    if any(as_path(path).suffix.lower() in known.suffixes for known in PICTURE_FORMATS):
+    if with_suffix(PICTURE_FORMATS, as_path(path).suffix):
         Picture(table, Palette(padded(palette.rgb))).save(path)
     else:
         write_bytes(path, table.tobytes())

@@ -33,7 +33,7 @@ def draw_still(chips: Chips, colors: Ints) -> Bytes:
 
 class Beam:
     def __init__(self, chips: Chips) -> None:
-        self.chips, self.timing = chips, chips.timing()
+        self.chips = chips
         self.restart(0)
 
     def restart(self, time: float) -> None:

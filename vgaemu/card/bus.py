@@ -6,7 +6,7 @@ from typing import Any
 
 from .. import checks
 from ..errors import OptionError
-from ..modes import find_mode
+from ..modes import Mode
 from . import vbe
 from .beam import Beam
 from .bios import Bios
@@ -30,10 +30,10 @@ def _whole(what: str, value: Any) -> int:
 
 
 class Bus:
-    def __init__(self) -> None:
+    def __init__(self, mode: Mode) -> None:
         self._time = 0.0
         self._chips = Chips()
-        self._bios = Bios(self._chips, find_mode("13h"))
+        self._bios = Bios(self._chips, mode)
         self._beam = Beam(self._chips)
 
     @property

@@ -8,7 +8,7 @@ from ..arrays import Bytes
 from ..errors import OptionError
 from ..modes import find_mode
 from ..palette import Palette
-from ..picture import Picture, centered, with_black
+from ..picture import Picture, on_black
 from .attribute import COLOR_SELECT
 from .beam import draw_still
 from .bus import Bus
@@ -21,8 +21,7 @@ class VGA(Bus):
     """A VGA with VESA extensions and 4 MB of memory. It starts in `mode`."""
 
     def __init__(self, mode: str | int = "13h") -> None:
-        super().__init__()
-        self.set_mode(mode)
+        super().__init__(find_mode(mode))
 
     def set_mode(self, mode: str | int, *, dac_bits: int = 6) -> None:
         """By number ("13h", 0x101), letter ("x") or size ("640x480"). Clears the screen."""
@@ -75,7 +74,7 @@ class VGA(Bus):
         if not isinstance(picture, Picture):
             raise OptionError(f"show needs a Picture, not {type(picture).__name__}; quantize it")
         surface = Surface(self._chips)
-        screen, colors, border = surface.screen, 16 if surface.raster.planar else 256, 0
+        screen, colors = surface.screen, 16 if surface.raster.planar else 256
         if (
             picture.size[0] > screen[0]
             or picture.size[1] > screen[1]
@@ -85,10 +84,9 @@ class VGA(Bus):
                 f"{picture!r} is too much for a screen of {screen[0]}x{screen[1]} in {colors} "
                 "colours; fit it with quantize(…, mode=…)"
             )
-        if picture.size != screen:
-            picture, border = with_black(picture, colors)
+        picture = on_black(picture, screen, colors)
         self._catch_up()
-        surface.draw(surface.start, centered(picture.indices, screen, border))
+        surface.draw(surface.start, picture.indices)
         self.set_palette(picture.palette)
         self._point_at_entries(range(16))
 

@@ -17,6 +17,11 @@ def _scripts() -> dict[str, Path]:
     return {path.stem: path for path in sorted(folder("demos").glob("*.py"))}
 
 
+def _script(name: str) -> Path:
+    scripts = _scripts()
+    return scripts[checks.one_of("demo", name, scripts)]
+
+
 @contextlib.contextmanager
 def _as_a_script(arguments: list[str], settings: dict[str, object]) -> Iterator[None]:
     environment, argv = os.environ.copy(), sys.argv
@@ -46,7 +51,7 @@ def run_demo(
     from ..formats.writing import check_png_name
     from ..monitor.display import has_screen
 
-    script = _scripts()[checks.one_of("demo", name, _scripts())]
+    script = _script(name)
     if pictures and "sys.argv" not in script.read_text("utf-8"):
         raise click.UsageError(f"the demo {name} takes no picture")
     is_stand_in = not screenshot and not has_screen()
@@ -93,6 +98,6 @@ def demo(
             for name, path in _scripts().items()
         )
     elif source:
-        click.echo(_scripts()[checks.one_of("demo", name, _scripts())].read_text("utf-8"), nl=False)
+        click.echo(_script(name).read_text("utf-8"), nl=False)
     else:
         run_demo(name, pictures, frames, screenshot)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..palette import padded
-from ..picture import Picture, centered, with_black
+from ..picture import Picture, on_black
 from ..resources import folder
 from .base import PictureFormat, check_fits
 
@@ -15,13 +15,9 @@ def viewer_code() -> bytes:
 
 
 def write(frames: Sequence[Picture], name: str) -> bytes:
-    picture, border = frames[0], 0
-    check_fits(picture, 320, 200)
-    if picture.size != (320, 200):
-        picture, border = with_black(picture, 256)
-    screen = centered(picture.indices, (320, 200), border)
-    code = viewer_code().ljust(CODE_BYTES, b"\0")
-    return code + padded(picture.palette.dac).tobytes() + screen.tobytes()
+    check_fits(frames[0], 320, 200)
+    screen, code = on_black(frames[0], (320, 200), 256), viewer_code().ljust(CODE_BYTES, b"\0")
+    return code + padded(screen.palette.dac).tobytes() + screen.indices.tobytes()
 
 
 COM = PictureFormat("com", (".com",), "DOS program that shows it", write, ("6-bit palette",))

@@ -28,6 +28,7 @@ _PALETTE_MARK = 12
 _WITHOUT_PALETTE = (0, 3)  # versions
 _RUN = re.compile(rb"[\xc0-\xff].", re.DOTALL)
 _NEEDS_COUNT = re.compile(rb"(.)\1{1,62}|[\xc0-\xff]", re.DOTALL)
+_PLANES_FOR_BITS = {1: (1, 2, 3, 4), 2: (1,), 4: (1,), 8: (1, 3, 4)}
 
 
 def recognizes(data: bytes) -> bool:
@@ -40,17 +41,7 @@ def read(data: bytes, hints: Hints) -> Contents:
     )
     width, height = right - left + 1, bottom - top + 1
     check_size(width, height)
-    if (bits, planes) not in {
-        (1, 1),
-        (1, 2),
-        (1, 3),
-        (1, 4),
-        (2, 1),
-        (4, 1),
-        (8, 1),
-        (8, 3),
-        (8, 4),
-    }:
+    if planes not in _PLANES_FOR_BITS.get(bits, ()):
         raise Refusal(f"PCX with {planes} planes of {bits} bits is damaged or unsupported")
     if pitch * 8 < width * bits:
         raise Refusal(f"it is damaged: rows of {pitch} bytes cannot hold {width} pixels")

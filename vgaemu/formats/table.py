@@ -47,6 +47,10 @@ PALETTE_FORMATS = (
 Format = TypeVar("Format", PictureFormat, PaletteFormat)
 
 
+def with_suffix(formats: tuple[Format, ...], suffix: str) -> Format | None:
+    return next((known for known in formats if suffix.lower() in known.suffixes), None)
+
+
 def find_format(formats: tuple[Format, ...], path: AnyPath, name: str | None) -> Format:
     """The format with that name or suffix, or else the one for the path's suffix."""
     wanted = str(name or as_path(path).suffix).lower().lstrip(".")
@@ -55,7 +59,7 @@ def find_format(formats: tuple[Format, ...], path: AnyPath, name: str | None) ->
             return known
     if name:
         raise checks.unknown("format", name, (known.name for known in formats))
-    if any(f".{wanted}" in known.suffixes for known in PALETTE_FORMATS):
+    if with_suffix(PALETTE_FORMATS, f".{wanted}"):
         raise OptionError(
             f"{path}: that is a palette's suffix, not a picture's; see `vgaemu palette`"
         )

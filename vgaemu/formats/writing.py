@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Bytes
 from ..errors import OptionError, warn
 from ..palette import Palette, on_lattice, padded
-from ..picture import Picture, opacity_of_entries
+from ..picture import Picture, entry_counts, opacity_of_entries
 from .base import PictureFormat
 from .disk import AnyPath, as_path, write_bytes
 from .palettes_binary import RAW6
@@ -68,7 +68,7 @@ def _keeps_alpha(picture: Picture, chosen: PictureFormat) -> bool:
 def _with_clear_index(picture: Picture) -> Picture:
     """Alpha cut at half, as one index that no opaque pixel has, if there is one."""
     clear = picture.to_rgba()[..., 3] < 128
-    spare = np.flatnonzero(np.bincount(picture.indices[~clear], minlength=256) == 0).tolist()
+    spare = np.flatnonzero(entry_counts(picture, ~clear) == 0).tolist()
     if not spare or not clear.any():
         return replace(picture, alpha=None)
     index = spare[0] if picture.transparent is None else picture.transparent

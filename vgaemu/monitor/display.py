@@ -28,6 +28,10 @@ class Event(NamedTuple):
     place: Point | None = None
     """Of the mouse."""
 
+    @property
+    def quits(self) -> bool:
+        return self.kind == "quit" or (self.kind, self.name) == ("down", "escape")
+
 
 class Screen(NamedTuple):
     """A frame, and where in the window it goes. `scan_lines` asks for the CRT look."""

@@ -160,7 +160,7 @@ class Window:
         display.present(screens, panels)
 
     def _handle(self, event: Event, display: Display) -> None:
-        if event.kind == "quit" or event[:2] == ("down", "escape"):
+        if event.quits:
             self.close()
         elif event[:2] == ("down", "f11"):
             display.toggle_full_screen()

@@ -31,7 +31,7 @@ class Wipe:
         """Returns whether to go on."""
         before = self.position, tuple(self.sides)
         for event in events:
-            if event.kind == "quit" or event[:2] == ("down", "escape"):
+            if event.quits:
                 return False
             if event.kind in ("press", "release"):
                 self._dragging = event.kind == "press"

@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Ints, strips
 from ..errors import warn
 from ..palette import Palette, displayable, padded
-from ..picture import Frame, Picture, cycling_entries, with_black
-from .cutout import Cutout, cut_out
+from ..picture import Frame, Picture, cycling_entries, entry_counts, with_black
+from .cutout import cut_out
 from .options import Options
 from .stills import quantize_cutout
 
@@ -28,7 +27,9 @@ def in_own_palette(frames: Sequence[Picture], options: Options) -> list[Picture]
     if not options.given <= _LEAVE_INDICES:
         frames, clear = _with_room_for_clear(frames, options)
         frames = [_remapped(frame, replace(options, transparent_index=clear)) for frame in frames]
-    bits = options.dac_bits if "dac_bits" in options.given else 8
+    if "dac_bits" not in options.given:
+        return list(frames)
+    bits = options.dac_bits
     return [replace(f, palette=Palette(displayable(f.palette.rgb, bits))) for f in frames]
 
 
@@ -51,7 +52,7 @@ def _with_room_for_clear(
     visible, own, has_clear = np.zeros(256, np.int64), None, False
     for frame in frames:
         cutout = cut_out(frame, replace(options, mode=None, size=None))
-        visible += _visible_counts(frame, cutout)
+        visible += entry_counts(frame, cutout.opaque)
         own = cutout.own_transparent if own is None else own
         has_clear |= cutout.opaque is not None
     clear = own if options.transparent_index is None else options.transparent_index
@@ -72,14 +73,6 @@ def _with_room_for_clear(
         return frames, clear
     home = min(spare, key=lambda entry: (entry != own, entry < len(rgb)))
     return [_swapped(frame, clear, home) for frame in frames], clear
-
-
-def _visible_counts(picture: Picture, cutout: Cutout) -> Ints:
-    counts = np.zeros(256, np.int64)
-    for rows in strips(*picture.indices.shape):
-        shown = picture.indices[rows][... if cutout.opaque is None else cutout.opaque[rows]]
-        counts += np.bincount(shown.ravel(), minlength=256)
-    return counts
 
 
 def _swapped(picture: Picture, a: int, b: int) -> Picture:

@@ -15,6 +15,8 @@ from ..color.sorting import sorted_colors
 from ..color.spaces import OKLAB_SCALE
 from ..dithers.diffusion import FLOYD_STEINBERG
 from ..dithers.job import Job
+from ..palette import Palette
+from ..picture import Picture
 from .cutout import Cutout
 from .layout import Layout
 from .options import Options
@@ -47,11 +49,10 @@ def widened(cutout: Cutout, scheme: Scheme, layout: Layout, options: Options) ->
 def _mean_lack(cutout: Cutout, indices: Bytes, palette: Bytes) -> tuple[Floats, float]:
     """256 × 3, in the units of the space; and the sum of the squares."""
     opaque = np.broadcast_to(True, indices.shape) if cutout.opaque is None else cutout.opaque
-    shown, sums, counts = np.empty_like(cutout.rgb), np.zeros((3, 256)), np.zeros(256)
-    parts, error = strips(len(indices), indices.shape[1]), 0.0
-    for rows in parts:
-        shown[rows] = palette.take(indices[rows], axis=0, mode="clip") * opaque[rows, :, None]
-    for rows in parts:
+    shown = Picture(indices, Palette(palette)).to_rgb()
+    shown *= opaque[..., None]
+    sums, counts, error = np.zeros((3, 256)), np.zeros(256), 0.0
+    for rows in strips(len(indices), indices.shape[1]):
         lack = (as_seen(cutout.rgb, rows) - as_seen(shown, rows))[opaque[rows]]
         entries = indices[rows][opaque[rows]]
         sums += [np.bincount(entries, axis, 256) for axis in lack.T]

@@ -9,7 +9,7 @@ from ..arrays import pack
 from ..dithers import DITHERS
 from ..formats.base import DEFAULT_DURATION, Contents
 from ..formats.table import PALETTE_FORMATS, PICTURE_FORMATS
-from ..modes import all_modes
+from ..modes import modes_by_size
 from ..named_palettes import NAMED_PALETTES, named_palette
 from ..palette import Palette, on_lattice
 from ..picture import Frame, Picture, used_entries
@@ -67,7 +67,7 @@ def _algorithms(registry: Registry) -> Iterator[Row]:
 
 
 def catalogue() -> dict[str, list[Row]]:
-    modes = sorted(all_modes().values(), key=lambda mode: (-mode.colors, mode.size))
+    modes = modes_by_size()
     return {
         "Modes (--mode), by name or size": [
             (m.name, f"{m.width}x{m.height}", f"{m.colors} colours", f"{m.hertz} Hz") for m in modes

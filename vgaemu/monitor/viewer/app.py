@@ -77,7 +77,7 @@ class Viewer:
     def step(self, events: Sequence[Event]) -> bool:
         """Returns whether to go on."""
         for event in events:
-            if event.kind == "quit" or event[:2] == ("down", "escape"):
+            if event.quits:
                 return False
             try:
                 self._handle(event)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from ...dithers import DITHERS
-from ...modes import Mode, all_modes, find_mode
+from ...modes import Mode, find_mode, modes_by_size
 from ...named_palettes import NAMED_PALETTES, named_palette
 from ...pipeline.options import Options, check_options
 from ...quantizers import METHODS
@@ -39,10 +39,7 @@ class Choices:
         return replace(self, given=given)
 
     def next_mode(self, step: int) -> Self:
-        ring = sorted(
-            all_modes().values(), key=lambda mode: (-mode.colors, mode.width, mode.height)
-        )
-        mode = _after(ring, self.mode, step)
+        mode = _after(modes_by_size(), self.mode, step)
         too_many = dict.fromkeys(_ABOUT_ENTRIES) if mode.colors < self.mode.colors else {}
         return self.changed(mode=mode.name, **too_many)
 

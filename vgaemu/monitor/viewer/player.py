@@ -14,7 +14,7 @@ from ...arrays import Bytes
 from ...card.vga import VGA
 from ...errors import OptionError
 from ...formats.base import DEFAULT_DURATION
-from ...picture import Picture, centered, with_black
+from ...picture import Picture, centered, on_black
 from .reel import Reel
 
 _LONGEST_LOOP = 10  # seconds; ranges of unrelated lengths may take minutes to line up again
@@ -63,12 +63,7 @@ class Player:
         if state == self._state:
             return False
         if number != self._state[0]:
-            picture, border = self.reel.pictures[number], 0
-            if picture.size != self.size:
-                picture, border = with_black(picture, self.reel.mode.colors)
-            self._picture = replace(
-                picture, indices=centered(picture.indices, self.size, border), alpha=None
-            )
+            self._picture = on_black(self.reel.pictures[number], self.size, self.reel.mode.colors)
             self._held = None
             self.pan(0, 0)
         self._state = state

@@ -86,6 +86,6 @@ def cover(labels: Ints, mass: Mask, settings: "Settings") -> None:
     """Make a new region of the bins of `mass` that each cover holds."""
     bins = np.flatnonzero(mass)
     if len(bins) and len(covers := place_covers(mass, settings)):
-        distance = _distances(bins, np.array(covers))
+        distance = _distances(bins, covers)
         held = distance.min(1) <= settings.extent
         labels[bins[held]] = labels.max() + 1 + distance[held].argmin(1)
