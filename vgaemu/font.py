@@ -9,6 +9,8 @@ from .arrays import Bytes
 from .resources import folder
 
 INK, PAPER = (232, 230, 224), (22, 24, 32)
+CELL_WIDTH, CELL_HEIGHT = 8, 8
+"""The size of a character of lettering, in pixels."""
 
 
 @functools.cache
