@@ -246,14 +246,14 @@ def test_teletype_draws_the_font_and_scrolls(mode):
     card.int10(0x0200, dx=24 << 8 | 39)
     for letter in b"AB":
         card.int10(0x0E00 | letter, 2)
-    assert np.array_equal(card.indices()[184:192, 312:], 2 * glyphs()[ord("A")])
+    assert np.array_equal(card.indices()[184:192, 312:], 2 * glyphs(8)[ord("A")])
     assert card.int10(0x0300).dx == 24 << 8 | 1
     card.int10(0x0200, dx=24 << 8)
     assert card.int10(0x0800).ax & 255 == ord("B")
 
 
 def test_the_font_has_a_distinct_glyph_for_each_character():
-    assert len({glyph.tobytes() for glyph in glyphs()[32:127]}) == 95
+    assert len({glyph.tobytes() for glyph in glyphs(8)[32:127]}) == 95
 
 
 def test_unsupported_calls_change_nothing():
@@ -336,4 +336,4 @@ def test_the_8x8_font_gives_60_rows():
     card.int10(0x1123, dx=60)
     card.int10(0x1300, 1, 1, 59 << 8, b"A")
     assert (card.int10(0x1130).cx, card.int10(0x1130).dx) == (8, 59)
-    assert np.array_equal(card.indices()[472:, :8], glyphs()[ord("A")])
+    assert np.array_equal(card.indices()[472:, :8], glyphs(8)[ord("A")])

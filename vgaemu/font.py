@@ -1,38 +1,58 @@
-"""The 8 × 8 font of `roms/font.txt`, and lettering with it."""
+"""The fonts of `roms/`, each the whole of code page 437, and lettering with the 8 × 16 one."""
 
 import functools
+import re
+import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
 
-from .arrays import Bytes
+from .arrays import Bytes, frozen
 from .resources import folder
 
 INK, PAPER = (232, 230, 224), (22, 24, 32)
-CELL_WIDTH, CELL_HEIGHT = 8, 8
+CELL_WIDTH, CELL_HEIGHT = 8, 16
 """The size of a character of lettering, in pixels."""
+_MARGIN = 6
+
+# Python's codec has control codes where the card has pictures.
+CHARACTERS = (
+    "\0☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼"
+    + bytes(range(0x20, 0x7F)).decode("cp437")
+    + "⌂"
+    + bytes(range(0x80, 0x100)).decode("cp437")
+)
+_CODES = {character: code for code, character in enumerate(CHARACTERS) if code}
+_LOOKALIKES = str.maketrans("×‐–—−‘’“”βμı", "x----''\"\"ßµi")
 
 
 @functools.cache
-def glyphs() -> Bytes:
-    """256 × 8 × 8 of 0 and 1. Beyond ASCII there are only a blank (255) and a block (219)."""
-    font = np.zeros((256, 8, 8), np.uint8)
-    font[219] = 1
-    for block in (folder("roms") / "font.txt").read_text("ascii").strip().split("\n\n")[1:]:
-        heading, *rows = block.splitlines()
-        cells = np.array([[[dot == "#" for dot in cell] for cell in row.split()] for row in rows])
-        first = int(heading.split()[0], 16)
-        font[first : first + cells.shape[1]] = cells.swapaxes(0, 1)
-    return font
+def glyphs(height: int) -> Bytes:
+    """256 × height × 8 of 0 and 1. There are fonts 8, 14 and 16 high."""
+    drawing = (folder("roms") / f"font-8x{height}.txt").read_text("utf-8")
+    rows = [row for block in drawing.strip().split("\n\n")[1:] for row in block.splitlines()[1:]]
+    dots = np.frombuffer("".join(rows).replace(" ", "").encode(), np.uint8) == ord("#")
+    by_block = dots.reshape(32, height, 8, 8).swapaxes(1, 2)
+    return frozen(by_block.reshape(256, height, 8).astype(np.uint8))
+
+
+def _spelt(character: str) -> str:
+    """As the font can show it: itself, or else without its accents."""
+    if character in _CODES:
+        return character
+    # Unicode does not take the stroke off letters such as ø and ł, but their names tell.
+    name = unicodedata.name(character, "")
+    if letter := re.match(r"LATIN (SMALL|CAPITAL) LETTER ([A-Z]) WITH", name):
+        return letter[2].lower() if letter[1] == "SMALL" else letter[2]
+    parts = unicodedata.normalize("NFKD", character)
+    return "".join(part for part in parts if not unicodedata.combining(part))
 
 
 def text_mask(text: str) -> Bytes:
-    """One line, 8 × 8n. Accents are dropped, and what is still not ASCII becomes `?`."""
-    import unicodedata
-
-    plain = (c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    codes = [ord(c) if " " <= c <= "~" else ord("?") for c in plain]
-    return glyphs()[codes].swapaxes(0, 1).reshape(8, 8 * len(codes))
+    """One line, a cell for each character. What the font cannot spell becomes `?`."""
+    composed = unicodedata.normalize("NFC", text).translate(_LOOKALIKES)
+    codes = [_CODES.get(character, ord("?")) for character in "".join(map(_spelt, composed))]
+    return glyphs(CELL_HEIGHT)[codes].swapaxes(0, 1).reshape(CELL_HEIGHT, CELL_WIDTH * len(codes))
 
 
 def write_text(
@@ -50,7 +70,9 @@ def blank(width: int, height: int) -> Bytes:
 
 def text_panel(lines: Sequence[str], scale: int = 1) -> Bytes:
     """Lines of light text on a dark ground, with a margin."""
-    panel = blank(scale * (8 * max(map(len, lines)) + 12), scale * (11 * len(lines) + 8))
+    width = max(text_mask(line).shape[1] for line in lines)
+    panel = blank(scale * (width + 2 * _MARGIN), scale * (CELL_HEIGHT * len(lines) + 2 * _MARGIN))
     for number, line in enumerate(lines):
-        write_text(panel, line, 6 * scale, scale * (6 + 11 * number), scale=scale)
+        top = _MARGIN + CELL_HEIGHT * number
+        write_text(panel, line, scale * _MARGIN, scale * top, scale=scale)
     return panel

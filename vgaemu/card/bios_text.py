@@ -69,8 +69,7 @@ class Teletype:
                     self.cursors[page] = row, column
 
     def _font(self) -> Bytes:
-        """Taller cells repeat some of the eight rows."""
-        return glyphs()[:, np.arange(self.cell) * 8 // self.cell]
+        return glyphs(self.cell)
 
     def _pixels(self, page: int, row: int, column: int, rows: int, columns: int) -> Ints:
         """The numbers of the pixels in some cells."""
