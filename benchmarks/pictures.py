@@ -7,7 +7,7 @@ from PIL import Image, ImageDraw
 
 import vgaemu
 from vgaemu.arrays import Bytes
-from vgaemu.font import write_text
+from vgaemu.font import CELL_HEIGHT, write_text
 from vgaemu.formats.finding import find_pictures
 
 SIZE = 768, 512
@@ -37,9 +37,9 @@ def _screenshot() -> Bytes:
     screen = np.full((*SIZE[::-1], 3), 244, np.uint8)
     screen[:28] = np.linspace((10, 36, 106), (166, 202, 240), SIZE[0])
     screen[60:316, 360:744] = render()[::2, ::2]
-    letters = np.random.default_rng(2).choice(list("etaoinshrdlu(),=_    "), (38, 42))
+    letters = np.random.default_rng(2).choice(list("etaoinshrdlu(),=_    "), (28, 42))
     for row, line in enumerate(letters):
-        write_text(screen, "".join(line), 10, 40 + 12 * row, (row * 50 % 200, 30, 90))
+        write_text(screen, "".join(line), 10, 40 + CELL_HEIGHT * row, (row * 50 % 200, 30, 90))
     return screen
 
 

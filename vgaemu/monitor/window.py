@@ -12,13 +12,13 @@ from .. import checks
 from ..arrays import Bytes
 from ..card.vga import VGA
 from ..errors import OptionError, warn
-from ..font import blank, write_text
+from ..font import CELL_HEIGHT, CELL_WIDTH, blank, write_text
 from ..formats.disk import AnyPath
 from ..formats.writing import save_true_color
 from .display import Display, Event, Screen, fit_box, has_screen
 
 _UNSEEN_FRAMES = 140
-_CAPTION = 16  # a caption's height, in the font's pixels
+_CAPTION = CELL_HEIGHT + 4  # a caption's height, in the font's pixels
 
 
 def _frames_from_environment() -> int | None:
@@ -32,13 +32,13 @@ def _frames_from_environment() -> int | None:
 
 def _caption(text: str, width: int, scale: int) -> Bytes:
     strip = blank(width, _CAPTION * scale)
-    while scale > 1 and 8 * scale * len(text) > width:
+    while scale > 1 and CELL_WIDTH * scale * len(text) > width:
         scale -= 1
     write_text(
         strip,
         text,
-        max(0, (width - 8 * scale * len(text)) // 2),
-        len(strip) // 2 - 4 * scale,
+        max(0, (width - CELL_WIDTH * scale * len(text)) // 2),
+        (len(strip) - CELL_HEIGHT * scale) // 2,
         scale=scale,
     )
     return strip

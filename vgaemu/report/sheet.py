@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Bytes
-from ..font import INK, PAPER, blank, write_text
+from ..font import CELL_HEIGHT, CELL_WIDTH, INK, PAPER, blank, write_text
 from ..palette import Palette
 from ..pipeline.resize import resample_smoothly
 from .comparison import Comparison
@@ -18,9 +18,9 @@ _FAINT = (150, 155, 170)
 
 
 def heading(title: str, detail: str, width: int = _WIDTH) -> Bytes:
-    strip = blank(width, 36)
-    write_text(strip, title, 0, 2, INK, 2 if 16 * len(title) <= width else 1)
-    write_text(strip, detail, 0, 23, _FAINT)
+    strip, scale = blank(width, 3 * CELL_HEIGHT), 2 if 2 * CELL_WIDTH * len(title) <= width else 1
+    write_text(strip, title, 0, (2 - scale) * CELL_HEIGHT, INK, scale)
+    write_text(strip, detail, 0, 2 * CELL_HEIGHT, _FAINT)
     return strip
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...arrays import Bytes
 from ...errors import VgaemuError
-from ...font import text_panel
+from ...font import CELL_WIDTH, text_panel
 from ...formats.disk import unused_path
 from ...formats.finding import find_pictures
 from ...formats.writing import save_frames, save_true_color
@@ -212,7 +212,7 @@ class Viewer:
         screens, panels = self._picture(self.player) if self.player else ([], [])
         notice = "paused" if "pause" in self.switches and not self.notice else self.notice
         notice = "the original, in true colour" if "o" in self._held else notice
-        columns = max(10, width // (8 * scale) - 2)
+        columns = max(10, width // (CELL_WIDTH * scale) - 2)
         if notice:
             panel = text_panel(textwrap.wrap(notice, columns), scale)
             panels.append((panel, (0, height - len(panel))))
