@@ -8,7 +8,7 @@ from helpers import ROOT
 
 import vgaemu
 from vgaemu.assets.batch import ConvertOptions
-from vgaemu.card.cpu import Registers
+from vgaemu.card.bios.cpu import Registers
 from vgaemu.cli import COMMANDS
 from vgaemu.cli import vgaemu as group
 from vgaemu.dithers import DITHERS

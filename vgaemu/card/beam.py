@@ -5,15 +5,12 @@ clock, so the lines above keep the old state. A line is drawn whole at the momen
 """
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..arrays import Bytes, Ints
 from .chips import Chips
-
-if TYPE_CHECKING:  # it loads numba, which a program that never draws does not need
-    from .scanout import Scanner
+from .scanout import Scanner
 
 DISPLAY_DISABLED, VERTICAL_RETRACE = 0x01, 0x08
 _JUST_PAST = 1e-4  # of a line, so that rounding never leaves the beam short of its goal
@@ -21,8 +18,6 @@ _JUST_PAST = 1e-4  # of a line, so that rounding never leaves the beam short of 
 
 def draw_still(chips: Chips, colors: Ints) -> Bytes:
     """The frame that the present registers give, with repeated lines left out."""
-    from .scanout import Scanner
-
     raster, lines = chips.raster(), chips.timing().visible_lines
     step = min(raster.lines_per_row, lines)
     frame = np.empty((lines // step, raster.width, 3), np.uint8)
@@ -101,8 +96,6 @@ class Beam:
         if lines.start == 0 or self._canvas is None:
             self._counters = np.array([*self._latched, 0, 0], np.int64)
         if self._scanner is None or self._canvas is None:
-            from .scanout import Scanner
-
             raster = self.chips.raster()
             shape = (self.timing.visible_lines, raster.width, 3)
             if self._canvas is None or self._canvas.shape != shape:

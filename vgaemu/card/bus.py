@@ -7,11 +7,11 @@ from typing import Any
 from .. import checks
 from ..errors import OptionError
 from ..modes import Mode
-from . import vbe
 from .beam import Beam
-from .bios import Bios
+from .bios import vbe
+from .bios.cpu import Buffer, Registers
+from .bios.services import Bios
 from .chips import Chips
-from .cpu import Buffer, Registers
 from .graphics import MODE
 from .memory import BANK_SIZE, LINEAR_ADDRESS, SIZE
 from .sequencer import MAP_MASK

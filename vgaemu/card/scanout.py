@@ -1,5 +1,7 @@
 """Scan-out: walks through video memory as the CRTC does, and turns pixels into colours."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..arrays import Bytes, Ints
@@ -7,8 +9,31 @@ from ..kernels.jit import inline, kernel
 from .chips import Raster
 
 ADDRESS, ROW_SCAN, REPEATED, BELOW_SPLIT = range(4)  # the CRTC's counters
-# Each byte's eight bits as eight bytes, the leftmost pixel first.
 _SPREAD = np.unpackbits(np.arange(256, dtype=np.uint8)).view("<u8").astype(np.int64)
+
+
+class Video(NamedTuple):
+    cells: Ints
+    bytes: Bytes
+    """The same memory."""
+    spread: Ints
+    """Each byte's eight bits as eight bytes, the leftmost pixel first."""
+
+
+class Line(NamedTuple):
+    """One scan line's pixel values, seen one, four and eight at a time."""
+
+    pixels: Bytes
+    fours: Ints
+    eights: Ints
+
+
+class Span(NamedTuple):
+    """Scan lines, as in a `range`."""
+
+    start: int
+    stop: int
+    step: int
 
 
 class Scanner:
@@ -17,9 +42,9 @@ class Scanner:
     def __init__(self, cells: Ints, raster: Raster, out: Bytes) -> None:
         if out.shape[1] != raster.width:
             raise AssertionError("the frame does not match the raster")
-        line = np.empty(raster.width // 8 + 2, np.int64)
-        self._video, self._raster = (cells, cells.view(np.uint8)), raster
-        self._buffers = (line, line.view(np.uint32), line.view(np.uint8))
+        eights = np.empty(raster.width // 8 + 2, np.int64)
+        self._video, self._raster = Video(cells, cells.view(np.uint8), _SPREAD), raster
+        self._line = Line(eights.view(np.uint8), eights.view(np.uint32), eights)
         self._words = out.reshape(len(out), -1).view(np.uint32)
 
     def scan(self, colors: Ints, counters: Ints, lines: range) -> None:
@@ -29,10 +54,8 @@ class Scanner:
         """
         if lines.stop // lines.step > len(self._words):
             raise AssertionError("the lines run past the frame")
-        span = (lines.start, lines.stop, lines.step)
-        _scan(
-            self._video, self._raster, colors, counters, span, self._buffers, _SPREAD, self._words
-        )
+        span = Span(lines.start, lines.stop, lines.step)
+        _scan(self._video, self._raster, colors, counters, span, self._line, self._words)
 
 
 @inline
@@ -45,22 +68,26 @@ def _cell_number(raster: Raster, address: int, row_scan: int) -> int:
 
 
 @inline
-def _fetch_line(
-    cells: Ints,
-    raster: Raster,
-    where: tuple[int, int, int],
-    buffers: tuple[Ints, Ints, Bytes],
-    spread: Ints,
-) -> None:
-    address, row_scan, fetches = where
+def _lies_as_shown(raster: Raster, address: int) -> bool:
+    """Whether a line's pixel values can be read straight from memory."""
+    if raster.planar or raster.count_shift or raster.scan_mask:
+        return False
+    fetches = raster.width // 4
+    wraps = _cell_number(raster, address + fetches, 0) != _cell_number(raster, address, 0) + fetches
+    return raster.address_shift == 2 * raster.regrouped and not wraps
+
+
+@inline
+def _fetch_line(video: Video, raster: Raster, address: int, row_scan: int, line: Line) -> None:
+    fetches, spread = raster.width // (8 if raster.planar else 4), video.spread
     for fetch in range(fetches + 1):  # panning shows part of one more
         number = _cell_number(raster, address + (fetch >> raster.count_shift), row_scan)
-        cell = cells[np.uintp(number)]
+        cell = video.cells[np.uintp(number)]
         if raster.planar:
             low = spread[cell & 255] | spread[cell >> 8 & 255] << 1
-            buffers[0][fetch] = low | spread[cell >> 16 & 255] << 2 | spread[cell >> 24] << 3
+            line.eights[fetch] = low | spread[cell >> 16 & 255] << 2 | spread[cell >> 24] << 3
         else:
-            buffers[1][fetch] = cell
+            line.fours[fetch] = cell
 
 
 @inline
@@ -75,36 +102,19 @@ def _paint_line(pixels: Bytes, colors: Ints, words: Ints) -> None:
 
 @kernel
 def _scan(
-    video: tuple[Ints, Bytes],
-    raster: Raster,
-    colors: Ints,
-    counters: Ints,
-    span: tuple[int, int, int],
-    buffers: tuple[Ints, Ints, Bytes],
-    spread: Ints,
-    out: Ints,
+    video: Video, raster: Raster, colors: Ints, counters: Ints, span: Span, line: Line, out: Ints
 ) -> None:
-    """`buffers` are one line's pixels, seen eight, four and one at a time."""
-    first, stop, step = span
-    cells, memory = video
-    fetches = raster.width // (8 if raster.planar else 4)
-    is_plain = raster.address_shift == 2 * raster.regrouped
-    is_plain &= not (raster.planar or raster.count_shift or raster.scan_mask)
     address, row_scan = counters[ADDRESS], counters[ROW_SCAN]
-    for line in range(first, stop):
-        if line % step == step - 1:
-            first_cell = _cell_number(raster, address, row_scan)
-            if (
-                is_plain
-                and _cell_number(raster, address + fetches, row_scan) == first_cell + fetches
-            ):
-                source = memory[4 * first_cell :]  # the line lies in memory just as it is shown
+    for number in range(span.start, span.stop):
+        if number % span.step == span.step - 1:
+            pixels = line.pixels
+            if _lies_as_shown(raster, address):
+                pixels = video.bytes[4 * _cell_number(raster, address, 0) :]
             else:
-                _fetch_line(cells, raster, (address, row_scan, fetches), buffers, spread)
-                source = buffers[2]
+                _fetch_line(video, raster, address, row_scan, line)
             pan = raster.split_pan if counters[BELOW_SPLIT] else raster.pan
-            _paint_line(source[pan:], colors, out[line // step])
-        if line == raster.line_compare:
+            _paint_line(pixels[pan:], colors, out[number // span.step])
+        if number == raster.line_compare:
             address = row_scan = counters[REPEATED] = 0
             counters[BELOW_SPLIT] = 1
         elif raster.double_scan and not counters[REPEATED]:

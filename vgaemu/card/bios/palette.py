@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from .attribute import COLOR_SELECT, MODE_CONTROL, OVERSCAN
-from .chips import Chips
+from ..attribute import COLOR_SELECT, MODE_CONTROL, OVERSCAN
+from ..chips import Chips
+from ..dac import Dac
 from .cpu import Buffer, Registers
-from .dac import Dac
 
 _GREY_WEIGHTS = (77, 151, 28)  # 30, 59 and 11 per cent, in 256ths
 _PALETTE_AND_OVERSCAN = (*range(16), OVERSCAN)

@@ -5,16 +5,14 @@ A function that it does not have returns with the registers unchanged, as on a r
 
 import numpy as np
 
-from ..errors import warn
-from ..modes import Mode, numbered_mode, refusal_of
-from ..named_palettes import power_on_dac
-from ..palette import padded
-from .bios_palette import palette_service, set_background, sum_to_grey
-from .bios_text import XOR, Teletype
-from .chips import Chips
+from ...modes import Mode
+from ..chips import Chips
+from ..sequencer import CLOCKING_MODE
+from ..surface import Surface
 from .cpu import Buffer, Registers
-from .sequencer import CLOCKING_MODE
-from .surface import Surface
+from .firmware import Firmware
+from .palette import palette_service, set_background
+from .teletype import XOR
 from .vbe import Vbe
 
 _KEEP_MEMORY = 0x80
@@ -22,39 +20,10 @@ _FIRST_VBE, _FIRST_SHORT = 0x100, 0x68  # VBE modes also have numbers that fit i
 _VGA_WITH_COLOR_MONITOR = 0x08
 
 
-class Bios:
+class Bios(Firmware):
     def __init__(self, chips: Chips, mode: Mode) -> None:
-        self.chips, self.vbe = chips, Vbe(chips, self)
-        self.mode_sets, self.loads_palette, self.sums_to_grey = 0, True, False
-        self.set_mode(mode)
-
-    def set_mode(self, mode: Mode, clear: bool = True) -> None:
-        chips, table = self.chips, mode.table
-        chips.misc, attribute_palette = table["misc"], chips.attribute.values[:16]
-        for unit in ("sequencer", "crtc", "graphics", "attribute"):
-            getattr(chips, unit).load(table[unit])
-        for index, value in table.get("extended", {}).items():
-            chips.crtc[int(index, 16)] = value
-        chips.dac.reset()
-        if self.loads_palette:
-            chips.dac.write_block(0, padded(power_on_dac(table["dac"])))
-        else:
-            chips.attribute.values[:16] = attribute_palette
-        if self.sums_to_grey:
-            sum_to_grey(chips.dac, 0, 256)
-        chips.memory.follow_chain_4()
-        if clear:
-            chips.memory.cells.fill(0)
-        self.mode, self.kept_memory, self.text = mode, not clear, Teletype(chips, mode)
-        self.vbe.linear = False
-        self.mode_sets += 1
-
-    def set_numbered_mode(self, number: int, clear: bool) -> bool:
-        if mode := numbered_mode(number):
-            self.set_mode(mode, clear)
-        elif refusal := refusal_of(number):
-            warn(refusal)  # not an error: nearly every DOS program asks for mode 3 as it exits
-        return mode is not None
+        super().__init__(chips, mode)
+        self.vbe = Vbe(self)
 
     def call(self, cpu: Registers, buffer: Buffer) -> None:
         match cpu.ah:

@@ -4,19 +4,15 @@ mode interface (0Ah).
 
 import functools
 import struct
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..modes import Mode, all_modes, numbered_mode
-from .chips import Chips
+from ...modes import Mode, all_modes, numbered_mode
+from ..crtc import BANK, MAX_OFFSET
+from ..memory import BANK_SIZE, CELLS, LINEAR_ADDRESS, SIZE
+from ..surface import Surface
 from .cpu import Buffer, Registers
-from .crtc import BANK, MAX_OFFSET
-from .memory import BANK_SIZE, CELLS, LINEAR_ADDRESS, SIZE
-from .surface import Surface
-
-if TYPE_CHECKING:
-    from .bios import Bios
+from .firmware import Firmware
 
 ROM_ADDRESS = 0xC4000
 """Where the name and the list of modes lie that function 00h points to."""
@@ -59,8 +55,8 @@ def _mode_info(mode: Mode) -> bytes:
 
 
 class Vbe:
-    def __init__(self, chips: Chips, bios: "Bios") -> None:
-        self.chips, self.bios, self.linear = chips, bios, False
+    def __init__(self, bios: Firmware) -> None:
+        self.chips, self.bios = bios.chips, bios
 
     def call(self, cpu: Registers, buffer: Buffer) -> None:
         functions = {
@@ -95,12 +91,12 @@ class Vbe:
             return _FAILED
         if not self.bios.set_numbered_mode(number, not cpu.bx & _KEEP_MEMORY):
             return _FAILED
-        self.linear = linear
+        self.bios.linear = linear
         return _DONE
 
     def _get_mode(self, cpu: Registers, buffer: Buffer) -> int:
         number = self.bios.mode.bios_number
-        cpu.bx = number | _LINEAR * self.linear | _KEEP_MEMORY * self.bios.kept_memory
+        cpu.bx = number | _LINEAR * self.bios.linear | _KEEP_MEMORY * self.bios.kept_memory
         return _DONE
 
     def _window(self, cpu: Registers, buffer: Buffer) -> int:

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Bytes
-from ..errors import OptionError
+from ...arrays import Bytes
+from ...errors import OptionError
 
 
 def _half(name: str, shift: int) -> Any:

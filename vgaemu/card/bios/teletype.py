@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..arrays import Bytes, Ints
-from ..font import glyphs
-from ..modes import Mode
-from .chips import Chips
+from ...arrays import Bytes, Ints
+from ...font import glyphs
+from ...modes import Mode
+from ..chips import Chips
+from ..surface import Surface
 from .cpu import Buffer, Registers
-from .surface import Surface
 
 _BELL, _BACKSPACE, _LINE_FEED, _RETURN = 7, 8, 10, 13
 XOR = 0x80  # in a colour, in 16-colour modes
