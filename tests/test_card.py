@@ -1,3 +1,4 @@
+import io
 import struct
 
 import numpy as np
@@ -5,6 +6,7 @@ import pytest
 from helpers import LEVELS, colors_of, noise, random_picture, seeds
 from hypothesis import given
 from hypothesis import strategies as st
+from PIL import Image
 
 import vgaemu
 from vgaemu.font import glyphs
@@ -337,3 +339,12 @@ def test_the_8x8_font_gives_60_rows():
     card.int10(0x1300, 1, 1, 59 << 8, b"A")
     assert (card.int10(0x1130).cx, card.int10(0x1130).dx) == (8, 59)
     assert np.array_equal(card.indices()[472:, :8], glyphs(8)[ord("A")])
+
+
+def test_a_notebook_shows_the_screen_at_4_to_3():
+    card = vgaemu.VGA()
+    card.pixels[:100, :160] = 4
+    shown = np.array(Image.open(io.BytesIO(card._repr_png_())))
+    assert shown.shape == (480, 640, 3)
+    assert np.array_equal(shown[::240, ::320], card.frame()[::100, ::160])
+    assert len(colors_of(shown)) == 2

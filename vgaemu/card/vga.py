@@ -1,7 +1,11 @@
 """The card, with shortcuts for Python. Each goes through the same state as the ports."""
 
+import io
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
+from PIL import Image
 
 from .. import checks
 from ..arrays import Bytes
@@ -15,6 +19,7 @@ from .bus import Bus
 from .surface import Surface
 
 _BORDER = 8
+_NOTEBOOK_WIDTH = 640  # at least
 
 
 class VGA(Bus):
@@ -175,3 +180,12 @@ class VGA(Bus):
         while self._beam.finished is None:
             self.wait_blanking()
         return self._beam.finished.copy()
+
+    def _repr_png_(self) -> bytes:
+        """A notebook shows the screen at 4:3, as a monitor would."""
+        screen, file = Image.fromarray(self.frame()), io.BytesIO()
+        width = screen.width * math.ceil(_NOTEBOOK_WIDTH / screen.width)
+        # Repeating rows and then averaging them keeps them sharp, and all of one height.
+        tall = screen.resize((width, 8 * screen.height), Image.Resampling.NEAREST)
+        tall.resize((width, width * 3 // 4), Image.Resampling.BOX).save(file, "PNG")
+        return file.getvalue()
