@@ -1,7 +1,6 @@
 """What dithers need to add and subtract colours, and to get from the result to an index."""
 
 import functools
-import inspect
 from typing import Any
 
 import numpy as np
@@ -48,7 +47,7 @@ class Mixer:
 
         keys = pack(self.rgb[:, ::-1])
         candidates = np.zeros(1 << _FILTER_BITS, np.uint8)
-        hashes = inspect.unwrap(scatter)(keys[matcher.usable].astype(np.int64), _FILTER_BITS)
+        hashes = scatter(keys[matcher.usable].astype(np.int64), _FILTER_BITS)
         candidates[hashes] = 1
         cells = np.zeros(1 << 3 * _CELL_BITS, np.uint8)
         self.tables: MixTables = (rows.ravel(), *_rounding(matcher.space), cells, candidates, keys)

@@ -1,1 +1,1 @@
-"""What compiled code stands on: numba's settings, SIMD vectors and a thread pool."""
+"""What compiled code stands on: the decorators, the compiler and its cache, SIMD and threads."""

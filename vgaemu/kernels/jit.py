@@ -1,37 +1,182 @@
-"""The decorators for compiled code.
+"""The decorators for compiled code. numba is imported only when the cache lacks a kernel.
 
-Kernels check no bounds and allocate nothing: their callers validate, and pass in every array.
+Kernels check no bounds, allocate nothing and raise nothing: their callers validate, and pass in
+every array. They take arrays, numbers and (named) tuples of those, and return a number or nothing.
 """
 
+import atexit
+import contextlib
+import functools
 import logging
+import os
+import threading
 import time
-from collections.abc import Callable
-from typing import Any, TypeVar
+from collections.abc import Callable, Hashable, Iterator
+from concurrent.futures import Future, wait
+from contextvars import ContextVar
+from types import ModuleType
+from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
-from numba.core import event
 
 from ..arrays import Bytes
+from . import cache, machine_code
 
 T = TypeVar("T")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Without reference counting (_nrt) and unused wrappers, kernels compile and run faster.
-_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_LAYOUT_FLAGS = 0x1 | 0x2 | 0x100 | 0x400  # numpy's C order, Fortran order, aligned and writeable
+_KEEP_ALIVE_SECONDS = 0.03
+
+_keep_alive: ContextVar[Callable[[], object] | None] = ContextVar("keep_alive", default=None)
+_compiler_lock = threading.RLock()
+_seconds_compiling = 0.0
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first call, keep the result on disk, and run without the GIL."""
-    try:
-        return numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
-    except RuntimeError:  # no folder can hold the cache
-        return numba.njit(nogil=True, **_OPTIONS)(function)
+    """Compile on first call, keep the machine code on disk, and run without the GIL."""
+    return cast(Function, _Kernel(function))
 
 
 def inline(function: Function) -> Function:
-    """A piece of a kernel, which only kernels can call."""
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    """A piece of a kernel. Called from Python, it runs as plain Python."""
+    return cast(Function, _Inline(function))
+
+
+class _Inline:
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.function = function
+        functools.update_wrapper(self, function)
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.function(*arguments)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """numba asks for this when a kernel names us."""
+        return _compiler().inline_type(self.function)
+
+
+class _Kernel:
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.function = function
+        self._variants: dict[Hashable, machine_code.Routine | None] = {}
+        functools.update_wrapper(self, function)
+
+    def __call__(self, *arguments: Any) -> Any:
+        leaves: list[Any] = []
+        types = _flatten(arguments, leaves)
+        try:
+            routine = self._variants[types]
+        except KeyError:
+            routine = self._variants[types] = self._prepared(types, arguments)
+        return routine(leaves) if routine else _compiler().dispatcher(self.function)(*arguments)
+
+    def _prepared(self, types: Hashable, arguments: Any) -> machine_code.Routine | None:
+        """None leaves the call to numba's dispatcher, which can raise errors but has no cache."""
+        entry = cache.Entry(self.function, types)
+        code = entry.read() if machine_code.is_allowed() else None
+        code = code or _patiently(lambda: self._compiled(entry, arguments))
+        return machine_code.Routine(code) if code else None
+
+    def _compiled(self, entry: cache.Entry, arguments: Any) -> machine_code.Code | None:
+        with _compiling():
+            if machine_code.is_allowed():
+                if code := entry.read():  # another thread was first
+                    return code
+                if code := _compiler().standalone(self.function, arguments):
+                    entry.write(code)
+                    return code
+            _compiler().prepare_dispatcher(self.function, arguments)
+            return None
+
+
+def _flatten(values: tuple[Any, ...], leaves: list[Any]) -> Hashable:
+    """Append the arrays and numbers to `leaves`, and return all that numba would specialise on."""
+    types: list[Hashable] = [type(values)]
+    for value in values:
+        if isinstance(value, np.ndarray):
+            types.append((value.dtype, value.ndim, value.flags.num & _LAYOUT_FLAGS))
+            leaves.append(value)
+        elif isinstance(value, tuple):
+            types.append(_flatten(value, leaves))
+        else:
+            types.append(type(value))
+            leaves.append(value)
+    return tuple(types)
+
+
+@functools.cache
+def _compiler() -> ModuleType:
+    logging.getLogger("vgaemu").info("compiling for this computer; later runs are quick")
+    from . import compiler  # importing numba takes longer than the whole of a warm run
+
+    return compiler
+
+
+@contextlib.contextmanager
+def _compiling() -> Iterator[None]:
+    global _seconds_compiling
+    with _compiler_lock:
+        started = time.perf_counter()
+        try:
+            yield
+        finally:
+            _seconds_compiling += time.perf_counter() - started
+
+
+def is_compiling() -> bool:
+    """Whether another thread is."""
+    if is_free := _compiler_lock.acquire(blocking=False):
+        _compiler_lock.release()
+    return not is_free
+
+
+@contextlib.contextmanager
+def while_compiling(keep_alive: Callable[[], object]) -> Iterator[None]:
+    """Whenever this thread waits for the compiler, it calls `keep_alive` many times a second, as a
+    window needs. That may raise, to give up the wait.
+    """
+    before = _keep_alive.get()
+    _keep_alive.set(keep_alive)
+    try:
+        yield
+    finally:
+        _keep_alive.set(before)
+
+
+def _patiently(work: Callable[[], T]) -> T:
+    if (keep_alive := _keep_alive.get()) is None:
+        return work()
+    outcome: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, name="vgaemu compiler", daemon=True).start()
+    while not wait([outcome], _KEEP_ALIVE_SECONDS).done:
+        keep_alive()
+    return outcome.result()
+
+
+def timed(work: Callable[[], T]) -> tuple[T, float]:
+    """The result, and the seconds that it took apart from compiling."""
+    started = time.perf_counter() - _seconds_compiling
+    result = work()
+    return result, max(0, time.perf_counter() - _seconds_compiling - started)
+
+
+def _renew_lock() -> None:
+    global _compiler_lock
+    _compiler_lock = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_lock)
+atexit.register(lambda: _compiler_lock.acquire())  # LLVM must not be unloaded under a daemon thread
 
 
 @inline
@@ -39,26 +184,3 @@ def channels_at(rgb: Bytes, pixel: Any) -> tuple[Any, Any, Any]:
     """A pixel's red, green and blue, from flat bytes."""
     at = np.uintp(3) * np.uintp(pixel)  # unsigned, or numba tests every index for being negative
     return np.int64(rgb[at]), np.int64(rgb[at + np.uintp(1)]), np.int64(rgb[at + np.uintp(2)])
-
-
-def timed(work: Callable[[], T]) -> tuple[T, float]:
-    """The result, and the seconds that it took apart from compiling and loading kernels."""
-    compiler, started = event.TimingListener(), time.perf_counter()
-    with event.install_listener("numba:compiler_lock", compiler):
-        result = work()
-    return result, max(0, time.perf_counter() - started - (compiler.done and compiler.duration))
-
-
-class _CompileNotice(event.Listener):  # type: ignore[misc]
-    given = False
-
-    def on_start(self, started: Any) -> None:
-        if not self.given and started.data["dispatcher"].__module__.startswith("vgaemu."):
-            self.given = True
-            logging.getLogger("vgaemu").info("compiling for this computer; later runs are quick")
-
-    def on_end(self, ended: Any) -> None:
-        pass
-
-
-event.register("numba:compile", _CompileNotice())

@@ -1,0 +1,122 @@
+"""Machine code on disk. Whatever is wrong with the cache costs a compile, and never an error."""
+
+import contextlib
+import functools
+import hashlib
+import os
+import sys
+from collections.abc import Callable, Hashable, Iterator
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+import numpy as np
+
+from . import machine_code
+from .machine_code import Code
+
+_HERE = Path(__file__).parent
+_CODE_GENERATORS = ("compiler.py", "entry_point.py", "machine_code.py", "vectors.py")
+_DIGEST_BYTES = 16
+
+
+class Entry:
+    """The file for one kernel and its argument types.
+
+    Its checksum also covers the kernel's source, so a stale file reads as a damaged one, and is
+    replaced.
+    """
+
+    def __init__(self, function: Callable[..., Any], types: Hashable) -> None:
+        place = str(_HERE), function.__module__, sys.implementation.cache_tag, np.__version__
+        variant = _digest(repr((*place, *machine_code.platform(), types)).encode())
+        self._name = f"{function.__name__.strip('_')}-{variant.hex()}.kernel"
+        parts = [_generator_digest(), *_ingredients(function, set()), *_field_names(types)]
+        self._source = _digest(*parts)
+
+    def read(self) -> Code | None:
+        for folder in _folders():
+            with contextlib.suppress(OSError):
+                data = (folder / self._name).read_bytes()
+                checksum, content = data[:_DIGEST_BYTES], data[_DIGEST_BYTES:]
+                if checksum == _digest(self._source, content):
+                    signature, _, object_file = content.partition(b"\n")
+                    return Code(signature.decode(), object_file)
+        return None
+
+    def write(self, code: Code) -> None:
+        content = code.signature.encode() + b"\n" + code.object_file
+        for folder in _folders():
+            temporary = folder / f"{os.urandom(6).hex()}.tmp"
+            with contextlib.suppress(OSError):
+                try:
+                    folder.mkdir(parents=True, exist_ok=True)
+                    temporary.write_bytes(_digest(self._source, content) + content)
+                    temporary.replace(folder / self._name)
+                    return
+                finally:
+                    temporary.unlink(missing_ok=True)
+
+
+def _folders() -> Iterator[Path]:
+    """The one that the user chose; else the package's own, and then the user's."""
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        yield Path(chosen, "vgaemu")
+        return
+    yield _HERE / "__pycache__"
+    if root := os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME"):
+        yield Path(root, "vgaemu")
+        return
+    with contextlib.suppress(RuntimeError):  # there is no home
+        yield Path.home() / ("Library/Caches" if sys.platform == "darwin" else ".cache") / "vgaemu"
+
+
+def _digest(*parts: bytes) -> bytes:
+    return hashlib.blake2b(b"\0".join(parts), digest_size=_DIGEST_BYTES).digest()
+
+
+@functools.cache
+def _generator_digest() -> bytes:
+    paths = (_HERE / name for name in _CODE_GENERATORS)
+    return _digest(*(path.read_bytes() for path in paths if path.exists()))
+
+
+def _field_names(types: Hashable) -> Iterator[bytes]:
+    """Reordering a named tuple's fields changes a kernel that takes it."""
+    yield repr(getattr(types, "_fields", "")).encode()
+    for member in types if isinstance(types, tuple) else ():
+        yield from _field_names(member)
+
+
+def _ingredients(value: Any, seen: set[FunctionType]) -> Iterator[bytes]:
+    """A function's code, and that of every function and constant that it names, in any file."""
+    value = getattr(value, "__wrapped__", value)
+    if isinstance(value, FunctionType):
+        if value not in seen and not value.__module__.startswith("numpy"):
+            seen.add(value)
+            for part in (value.__code__, value.__defaults__, *_named_by(value)):
+                yield from _ingredients(part, seen)
+    elif isinstance(value, CodeType):
+        yield value.co_code + repr((value.co_names, value.co_varnames)).encode()
+        yield from _ingredients(value.co_consts, seen)
+    elif isinstance(value, tuple):
+        for member in value:
+            yield from _ingredients(member, seen)
+    elif isinstance(value, np.ndarray):
+        yield repr((value.dtype, value.shape)).encode() + value.tobytes()
+    elif isinstance(value, int | float | str | np.generic | type):
+        yield repr((value, getattr(value, "_fields", ""))).encode()
+
+
+def _named_by(function: FunctionType) -> Iterator[Any]:
+    """The globals that a function uses, those that it reaches as `module.name` too."""
+    codes, names = [function.__code__], list[str]()
+    for code in codes:
+        names += code.co_names
+        codes += (inner for inner in code.co_consts if isinstance(inner, CodeType))
+    yield from (cell.cell_contents for cell in function.__closure__ or ())
+    for value in map(function.__globals__.get, names):
+        if isinstance(value, ModuleType) and value is not np:
+            yield from map(vars(value).get, names)
+        else:
+            yield value

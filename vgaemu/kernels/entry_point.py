@@ -1,0 +1,94 @@
+"""The function that ctypes calls, in LLVM's IR. It unpacks numpy arrays, and calls the kernel.
+
+numba's functions take pointers for the result and an exception, and then each array as two owners,
+its size, item size, data, shape and strides. Unpacking in Python would cost 4 µs an array.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+
+from .machine_code import ARRAY, BOOLEAN, ENTRY_POINT, FLOAT, INTEGER, NOTHING
+
+_BYTE, _WORD, _DOUBLE = ir.IntType(8), ir.IntType(64), ir.DoubleType()
+_POINTER = _BYTE.as_pointer()
+_PASSED_AS = {ARRAY: _POINTER, INTEGER: _WORD, FLOAT: _DOUBLE, BOOLEAN: _BYTE}
+# The start of numpy's PyArrayObject, which is part of its stable binary interface.
+_OBJECT_HEAD = ir.ArrayType(_BYTE, object.__basicsize__)
+_NDARRAY = ir.LiteralStructType(
+    [_OBJECT_HEAD, _POINTER, ir.IntType(32), _WORD.as_pointer(), _WORD.as_pointer()]
+)
+_DATA, _SHAPE, _STRIDES = 1, 3, 4
+
+
+def entry_point(compiled: Any) -> tuple[str, str]:
+    """The signature's letters, and the IR. Raises if the kernel's own arguments are any others."""
+    context, result = compiled.target_context, compiled.signature.return_type
+    leaves = list(_leaves(compiled.signature.args))
+    letters = [_letter(leaf) for leaf in leaves]
+    module = ir.Module()
+    module.triple, module.data_layout = "", ""
+    own_type = context.call_conv.get_function_type(result, compiled.signature.args)
+    own = ir.Function(module, own_type, compiled.fndesc.mangled_name)
+    passed = [_POINTER, *(_PASSED_AS[letter] for letter in letters)]
+    entry = ir.Function(module, ir.FunctionType(own_type.return_type, passed), ENTRY_POINT)
+    builder = ir.IRBuilder(entry.append_basic_block())
+
+    values = [builder.alloca(pointer.pointee) for pointer in own_type.args[:2]]
+    for leaf, value in zip(leaves, entry.args[1:], strict=True):
+        if isinstance(leaf, types.Array):
+            values += _unpacked(builder, context, leaf, value)
+        else:
+            values.append(_resized(builder, value, context.get_argument_type(leaf), leaf))
+    if [value.type for value in values] != list(own_type.args):
+        raise TypeError("numba passes arguments in another way")
+    status = builder.call(own, values)
+    if result != types.none:
+        wide = _resized(builder, builder.load(values[0]), _PASSED_AS[_letter(result)], result)
+        builder.store(wide, builder.bitcast(entry.args[0], wide.type.as_pointer()))
+    builder.ret(status)
+    return "".join([NOTHING if result == types.none else _letter(result), *letters]), str(module)
+
+
+def _leaves(members: Sequence[Any]) -> Iterator[Any]:
+    for member in members:
+        yield from _leaves(list(member)) if isinstance(member, types.BaseTuple) else [member]
+
+
+def _letter(kind: Any) -> str:
+    for family, letter in (
+        (types.Array, ARRAY),
+        (types.Boolean, BOOLEAN),
+        (types.Integer, INTEGER),
+        (types.Float, FLOAT),
+    ):
+        if isinstance(kind, family):
+            return letter
+    raise TypeError(f"{kind} is no array or number")
+
+
+def _resized(builder: Any, value: Any, wanted: Any, kind: Any) -> Any:
+    if isinstance(kind, types.Float):
+        return (builder.fpext if wanted == _DOUBLE else builder.fptrunc)(value, wanted)
+    if value.type.width >= wanted.width:
+        return builder.trunc(value, wanted)
+    return (builder.sext if getattr(kind, "signed", False) else builder.zext)(value, wanted)
+
+
+def _unpacked(builder: Any, context: Any, kind: Any, array: Any) -> list[Any]:
+    header = builder.bitcast(array, _NDARRAY.as_pointer())
+
+    def field(number: int) -> Any:
+        return builder.load(builder.gep(header, [_WORD(0), ir.IntType(32)(number)]))
+
+    def for_each_axis(number: int) -> list[Any]:
+        return [builder.load(builder.gep(field(number), [_WORD(n)])) for n in range(kind.ndim)]
+
+    shape, size, item = for_each_axis(_SHAPE), _WORD(1), context.get_data_type(kind.dtype)
+    for length in shape:
+        size = builder.mul(size, length)
+    owners, item_size = [_POINTER(None)] * 2, _WORD(context.get_abi_sizeof(item))
+    data = builder.bitcast(field(_DATA), item.as_pointer())
+    return [*owners, size, item_size, data, *shape, *for_each_axis(_STRIDES)]

@@ -1,0 +1,74 @@
+"""Loads a compiled kernel with llvmlite, and calls it through ctypes."""
+
+import ctypes
+import functools
+import os
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import llvmlite
+import llvmlite.binding as llvm
+
+ENTRY_POINT = "vgaemu_kernel"
+ARRAY, INTEGER, FLOAT, BOOLEAN, NOTHING = "aifbn"
+_C_TYPES = {
+    ARRAY: ctypes.py_object,
+    INTEGER: ctypes.c_int64,
+    FLOAT: ctypes.c_double,
+    BOOLEAN: ctypes.c_bool,
+    NOTHING: ctypes.c_void_p,
+}
+
+
+class Code(NamedTuple):
+    """An object file. `signature` has a letter for the result, and then one for each argument."""
+
+    signature: str
+    object_file: bytes
+
+
+def is_allowed() -> bool:
+    """Bounds checks raise errors, and only numba's dispatcher can pass those on."""
+    return os.environ.get("NUMBA_BOUNDSCHECK", "0") in ("", "0")
+
+
+@functools.cache
+def _processor() -> tuple[str, str]:
+    """Its name and features, unless numba's variables ask for others."""
+    name, features = os.environ.get("NUMBA_CPU_NAME"), os.environ.get("NUMBA_CPU_FEATURES")
+    if features is None and name != "generic":
+        try:
+            features = llvm.get_host_cpu_features().flatten()
+        except RuntimeError:  # LLVM cannot tell on every system
+            features = ""
+    return name or llvm.get_host_cpu_name(), features or ""
+
+
+def platform() -> tuple[str, ...]:
+    """All that decides whether machine code runs here."""
+    return llvmlite.__version__, llvm.get_process_triple(), *_processor()
+
+
+def target_machine() -> Any:
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    target, (name, features) = llvm.Target.from_triple(llvm.get_process_triple()), _processor()
+    # MCJIT can relocate just one kind of code on these processors.
+    relocation = {"x86": "static", "ppc": "pic"}.get(target.name[:3], "default")
+    return target.create_target_machine(name, features, opt=3, reloc=relocation, jit=True)
+
+
+class Routine:
+    def __init__(self, code: Code) -> None:
+        self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
+        self._engine.add_object_file(llvm.ObjectFileRef.from_data(code.object_file))
+        self._engine.finalize_object()
+        self._result_type, *argument_types = (_C_TYPES[letter] for letter in code.signature)
+        prototype = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, *argument_types)
+        self._function = prototype(self._engine.get_function_address(ENTRY_POINT))
+
+    def __call__(self, arguments: Sequence[Any]) -> Any:
+        result = self._result_type()
+        if self._function(ctypes.addressof(result), *arguments) > 0:
+            raise RuntimeError("a kernel failed; NUMBA_BOUNDSCHECK=1 shows why")
+        return result.value
