@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 
 .PHONY: run test test-system lint bench gallery roms
 
-run: $(VENV)/.has-base $(VENV)/.fresh-kernels
+run: $(VENV)/.has-base
 	$(BIN)/python -m vgaemu $(ARGS)
 
 test: $(VENV)/.has-test
@@ -23,7 +23,7 @@ lint: $(VENV)/.has-lint
 bench: $(VENV)/.has-bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
-gallery: $(VENV)/.has-base $(VENV)/.fresh-kernels
+gallery: $(VENV)/.has-base
 	$(BIN)/python tools/gallery.py
 
 # Needs nasm.
@@ -31,11 +31,6 @@ roms: $(VENV)/.has-base
 	nasm -f bin -o $(VENV)/show.bin roms/show.asm
 	$(BIN)/python -c "print(open('$(VENV)/show.bin', 'rb').read().hex(' '))" > roms/show.hex
 	$(BIN)/python tools/still_life.py
-
-# numba's cache misses a change to a kernel that another file calls, as after a pull.
-$(VENV)/.fresh-kernels: $(shell find vgaemu -name '*.py') | $(BIN)/python
-	@find vgaemu -name '*.nb[ic]' -delete
-	@touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

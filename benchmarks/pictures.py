@@ -7,8 +7,8 @@ from PIL import Image, ImageDraw
 
 import vgaemu
 from vgaemu.arrays import Bytes
+from vgaemu.files.finding import find_pictures
 from vgaemu.font import CELL_HEIGHT, write_text
-from vgaemu.formats.finding import find_pictures
 
 SIZE = 768, 512
 

@@ -1,18 +1,9 @@
-import hashlib
 import os
 import sys
-from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-ROOT = Path(__file__).parent.parent
-
-# numba's cache misses an edit to a kernel in another file, so each state of the source has its own.
-sources = (path.read_bytes() for path in sorted(ROOT.glob("vgaemu/**/*.py")))
-state = b"".join(s for s in sources if b"kernels" in s or b"numba" in s)
-digest = hashlib.sha256(state + os.environ.get("NUMBA_BOUNDSCHECK", "").encode()).hexdigest()
-os.environ["NUMBA_CACHE_DIR"] = str(ROOT / "build" / "numba" / digest[:12])
 for name in ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER"):
     os.environ.pop(name, None)
 os.environ["SDL_VIDEODRIVER"] = "dummy"

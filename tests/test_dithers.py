@@ -17,7 +17,7 @@ REAL = [name for name in DITHERS if name != "none"]
 @pytest.mark.kernel
 @given(seeds, sides, sides, st.sampled_from(KERNELS), st.sampled_from(["raster", "serpentine"]))
 def test_diffusion_equals_the_textbook_loop(seed, width, height, name, scan):
-    grey, kernel = noise(height, width, seed=seed).clip(1, 254), DITHERS.load(name)
+    grey, kernel = noise(height, width, seed=seed).clip(1, 254), DITHERS[name].function
     found = vgaemu.quantize(
         grey, palette=BLACK_AND_WHITE, dither=f"{name}:scan={scan}", space="rgb"
     ).indices

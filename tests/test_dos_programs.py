@@ -9,7 +9,7 @@ from dos_machine import DosMachine
 from helpers import ROOT, rgb_of
 
 import vgaemu
-from vgaemu.formats.com import CODE_BYTES, viewer_code
+from vgaemu.formats.source.com import CODE_BYTES, viewer_code
 
 PROGRAMS = sorted((ROOT / "tests/dos").glob("*.com"))
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 import vgaemu
-from vgaemu.formats.source_code import identifier
+from vgaemu.formats.source.code import identifier
 from vgaemu.formats.table import PALETTE_FORMATS
 
 READABLE = ["png", "gif", "bmp", "pcx", "tga", "lbm", "iff", "flc"]

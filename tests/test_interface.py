@@ -50,7 +50,8 @@ def interface():
         for name in registry:
             yield f"{registry.kind} {name}"
             yield from (
-                f"{registry.kind} {name}:{setting}" for setting in settings_of(registry.load(name))
+                f"{registry.kind} {name}:{setting}"
+                for setting in settings_of(registry[name].function)
             )
     yield from (f"mode {name}" for name in all_modes())
     yield from (f"palette {name}" for name in NAMED_PALETTES)

@@ -12,17 +12,17 @@ import vgaemu
 from vgaemu.color.histogram import Histogram
 from vgaemu.color.spaces import SPACES
 from vgaemu.quantizers import METHODS
-from vgaemu.quantizers.request import Request
+from vgaemu.quantizers.base import MethodInput
 from vgaemu.quantizers.watershed import covers, flow
 from vgaemu.registry import settings_of
 
-WITH_OWN_MAPPING = [name for name in METHODS if "mapping" in settings_of(METHODS.load(name))]
+WITH_OWN_MAPPING = [name for name in METHODS if "mapping" in settings_of(METHODS[name].function)]
 
 
 def centers(method, colors, rgb, counts):
     histogram = Histogram(np.float32(rgb), np.float32(counts))
     found = METHODS.parse(method)(
-        Request(lambda step: histogram, colors, SPACES["rgb"], dac_bits=8)
+        MethodInput(lambda step: histogram, colors, SPACES["rgb"], dac_bits=8)
     )
     return sorted(np.round(found.centers.astype(float), 1).tolist())
 

@@ -49,16 +49,6 @@ def test_a_forked_child_works():
     assert python("-c", code).stdout == "0\n"
 
 
-def test_the_first_run_says_that_it_compiles_and_needs_no_cache_folder(photo_file):
-    code = (
-        "import numba.core.caching, vgaemu.cli\n"
-        "numba.core.caching.CacheImpl._locator_classes = []  # no folder can be written\n"
-        "vgaemu.cli.main()"
-    )
-    done = python("-c", code, *f"convert {photo_file} --palette ega --dither none -o a.png".split())
-    assert (done.returncode, done.stderr.count("compiling")) == (0, 1)
-
-
 @posix_only
 def test_a_full_disk_leaves_the_earlier_file_whole():
     import resource

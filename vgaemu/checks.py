@@ -1,5 +1,6 @@
 """Turns what a user typed or passed into checked values, or says what is wrong with it."""
 
+import difflib
 import numbers
 import re
 from collections.abc import Collection, Iterable
@@ -16,8 +17,6 @@ MAX_PIXELS = 250_000_000
 
 
 def unknown(what: str, value: object, choices: Iterable[object]) -> OptionError:
-    import difflib
-
     names = [str(choice) for choice in choices]
     close = difflib.get_close_matches(str(value).lower(), names, n=1)
     hint = f" (did you mean {close[0]}?)" if close and close[0] != value else ""
@@ -63,7 +62,7 @@ def entries(what: str, value: Entries) -> tuple[int, ...]:
 
 def color(what: str, value: Color) -> tuple[int, int, int]:
     """From three numbers, "255,0,255", "ff00ff", "#f0f" or a CSS name."""
-    from PIL import ImageColor
+    from PIL import ImageColor  # `--help` imports this file, and must not wait for Pillow
 
     try:
         parts: Iterable[Any] = value

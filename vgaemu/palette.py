@@ -58,7 +58,7 @@ class Palette:
 
     def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
         """Write a palette file, in the format that the suffix or `format` names."""
-        from .formats.writing import save_palette
+        from .files.writing import save_palette  # which imports this file
 
         save_palette(self, path, format)
 

@@ -3,17 +3,14 @@
 import io
 import os
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
+from PIL import Image
 
 from . import checks
 from .arrays import Bytes, Ints, Mask, strips
 from .errors import OptionError
 from .palette import Palette, padded
-
-if TYPE_CHECKING:
-    from PIL import Image
 
 
 @dataclass(frozen=True)
@@ -99,10 +96,8 @@ class Picture:
             alpha[self.indices == self.transparent] = 0
         return np.dstack([self.to_rgb(), alpha])
 
-    def to_pil(self) -> "Image.Image":
+    def to_pil(self) -> Image.Image:
         """A Pillow image in mode P."""
-        from PIL import Image
-
         image = Image.frombytes("P", self.size, self.indices.tobytes())
         image.putpalette(self.palette.rgb.tobytes())
         if self.alpha is not None and (opacity := opacity_of_entries(self)) is not None:
@@ -122,7 +117,7 @@ class Picture:
 
     def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
         """Write a file, in the format that the suffix or `format` names."""
-        from .formats.writing import save_frames
+        from .files.writing import save_frames  # which imports this file
 
         save_frames([self], path, format)
 
@@ -223,3 +218,11 @@ def centered(content: Bytes, size: tuple[int, int], fill: int) -> Bytes:
     top, left = (size[1] - height) // 2, (size[0] - width) // 2
     whole[top : top + height, left : left + width] = content
     return whole
+
+
+def without_border(picture: Picture, size: tuple[int, int]) -> Picture:
+    """The middle of the picture, as a view."""
+    left, top = (picture.size[0] - size[0]) // 2, (picture.size[1] - size[1]) // 2
+    area = np.s_[top : top + size[1], left : left + size[0]]
+    alpha = None if picture.alpha is None else picture.alpha[area]
+    return replace(picture, indices=picture.indices[area], alpha=alpha)

@@ -6,10 +6,10 @@ An algorithm's settings are its keyword-only parameters. A `Literal` or an
 
 import importlib
 import inspect
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import cache, partial
-from typing import Any, Literal, NamedTuple, get_args, get_origin
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import Any, Generic, Literal, NamedTuple, TypeVar, get_args, get_origin
 
 from . import checks
 from .errors import OptionError
@@ -47,32 +47,61 @@ def check_setting(owner: str, setting: inspect.Parameter, value: object) -> Any:
     return (checks.whole_number if kind is int else checks.number)(what, parsed, *limits)
 
 
-@dataclass(frozen=True)
-class Registry:
-    """Maps names to "module.function" within a package, and imports only what is used."""
+def parse_settings(
+    kind: str, name: str, function: Callable[..., Any], text: str, wildcard: str | None = None
+) -> dict[str, Any]:
+    """The keyword arguments that `setting=value,…` gives. Any setting may be the `wildcard`."""
+    known, chosen = settings_of(function), {}
+    for item in filter(None, text.split(",")):
+        key, _, value = (part.strip() for part in item.partition("="))
+        if not known:
+            raise OptionError(f"the {kind} {name} has no settings; remove {item!r}")
+        checks.one_of(f"{name} setting", key, known)
+        chosen[key] = value if value == wildcard else check_setting(name, known[key], value)
+    return chosen
 
+
+@dataclass(frozen=True, eq=False)
+class Algorithm:
+    """A row of a table, whose subclass adds the traits. Once parsed, it can be called."""
+
+    home: str
+    """"module.function", which is imported only when it is used."""
+    name: str = ""
+    settings: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def function(self) -> Callable[..., Any]:
+        package, (module, function) = type(self).__module__, self.home.split(".")
+        return getattr(importlib.import_module(f"{package}.{module}"), function)
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.function(*arguments, **self.settings)
+
+    def __str__(self) -> str:
+        settings = ",".join(f"{name}={value}" for name, value in self.settings.items())
+        return f"{self.name}:{settings}" if settings else self.name
+
+
+Row = TypeVar("Row", bound=Algorithm)
+
+
+@dataclass(frozen=True)
+class Registry(Generic[Row]):
     kind: str
-    package: str
-    table: dict[str, str]
+    table: dict[str, Row]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.table)
 
-    def load(self, name: str) -> Callable[..., Any]:
-        module, function = self.table[checks.one_of(self.kind, name, self.table)].split(".")
-        return getattr(importlib.import_module(f"{self.package}.{module}"), function)
+    def __getitem__(self, name: str) -> Row:
+        """The algorithm with its default settings."""
+        return replace(self.table[checks.one_of(self.kind, name, self.table)], name=name)
 
-    def parse(self, text: str) -> "partial[Any]":
-        """The algorithm that `text` names, with its settings bound."""
+    def parse(self, text: str) -> Row:
+        """The algorithm that `text` names, with its settings."""
         if not isinstance(text, str):
             raise checks.unknown(self.kind, text, self.table)
         name, _, rest = text.partition(":")
-        function = self.load(name.strip())
-        known, chosen = settings_of(function), {}
-        for item in filter(None, rest.split(",")):
-            key, _, value = (part.strip() for part in item.partition("="))
-            if not known:
-                raise OptionError(f"the {self.kind} {name} has no settings; remove {item!r}")
-            checks.one_of(f"{name} setting", key, known)
-            chosen[key] = check_setting(name, known[key], value)
-        return partial(function, **chosen)
+        row = self[name.strip()]
+        return replace(row, settings=parse_settings(self.kind, row.name, row.function, rest))

@@ -1,6 +1,7 @@
 """Finds `roms/` and `demos/`: inside the package in a wheel, beside it in a checkout."""
 
 import functools
+import tomllib
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,4 @@ def folder(name: str) -> Path:
 
 @functools.cache
 def rom_table(name: str) -> dict[str, Any]:
-    import tomllib
-
     return tomllib.loads((folder("roms") / f"{name}.toml").read_text("utf-8"))

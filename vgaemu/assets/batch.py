@@ -7,20 +7,22 @@ from pathlib import Path
 from typing import NamedTuple, Unpack
 
 from .. import checks
+from ..api.options import AllOptions, PaletteSource, check_options, input_hints
 from ..errors import FileError, OptionError, VgaemuError, warn
-from ..formats import source_code
+from ..files.disk import AnyPath, as_path
+from ..files.finding import find_pictures, identity, natural_order, refuse_overwriting
+from ..files.reading import naming, read_picture
+from ..files.writing import save_frames
 from ..formats.base import Contents
-from ..formats.disk import AnyPath, as_path
-from ..formats.finding import find_pictures, identity, natural_order, refuse_overwriting
-from ..formats.reading import naming, read_picture
-from ..formats.table import PALETTE_FORMATS, PICTURE_FORMATS, find_format, with_suffix
-from ..formats.writing import save_frames
+from ..formats.choosing import palette_format, picture_format, with_suffix
+from ..formats.source import code as source_code
+from ..formats.table import PICTURE_FORMATS
 from ..kernels.threads import for_each
 from ..palette import Palette
 from ..picture import Frame, Picture, cycling_entries
-from ..pipeline.options import AllOptions, PaletteSource, check_options, input_hints
-from ..pipeline.scheme import Scheme
-from ..pipeline.series import Survey, animate, convert_frames
+from ..pipeline.animation import animate, convert_frames
+from ..pipeline.colormap import Colormap
+from ..pipeline.sharing import SharedPaletteBuilder
 
 
 class ConvertOptions(AllOptions, total=False):
@@ -76,7 +78,7 @@ class Batch:
         implied = with_suffix(PICTURE_FORMATS, suffix)
         is_one = not several or (implied is not None and len(files) == 1)
         if not is_folder and (is_one or implied):
-            self.format = find_format(PICTURE_FORMATS, target, name)
+            self.format = picture_format(target, name)
             if is_one or "animation" in self.format.keeps:
                 by_shell = files == sorted(files)  # which puts frame10 before frame2
                 ordered = sorted(files, key=natural_order) if by_shell else files
@@ -85,7 +87,7 @@ class Batch:
             raise OptionError(f"{target}: it is a file, but here the output must be a folder")
         if implied:
             warn(f"{target}: there are several inputs, so this is the name of a folder")
-        self.format = find_format(PICTURE_FORMATS, target, name or (suffix if implied else "png"))
+        self.format = picture_format(target, name or (suffix if implied else "png"))
         asked = f".{name}".lower() if name else suffix
         suffix = asked if asked in self.format.suffixes else self.format.suffixes[0]
         distinct = {(identity(file), file.stem): file for file in files}.values()
@@ -99,7 +101,7 @@ class Batch:
             (task.sources[0], task.target) for task in self.tasks
         ]
         if palette_file is not None:
-            find_format(PALETTE_FORMATS, palette_file, given.get("palette_format"))
+            palette_format(as_path(palette_file), given.get("palette_format"))
             if len(self.tasks) > 1 and not (given.get("shared_palette") or self.options.palette):
                 raise OptionError(
                     "each file gets its own palette; save_palette needs shared_palette"
@@ -110,7 +112,7 @@ class Batch:
         palettes = given.get("palette"), given.get("base_palette"), given.get("input_palette")
         sources = [path for task in self.tasks for path in task.sources]
         refuse_overwriting([*sources, *palettes], outputs)
-        if self.format in (source_code.C_HEADER, source_code.NASM):
+        if self.format.name in (source_code.C_HEADER.name, source_code.NASM.name):
             source_code.warn_of_equal_names([task.target for task in self.tasks])
 
     def _read(self, task: Task) -> Contents:
@@ -128,7 +130,7 @@ class Batch:
 
     def run(self, report: Callable[[Outcome], None]) -> None:
         """A bad file is reported, and the rest go on. `report` may be called from any thread."""
-        tasks, scheme = dict.fromkeys(self.tasks), None
+        tasks, colormap = dict.fromkeys(self.tasks), None
         written: Palette | None = None
 
         def attempt(step: Callable[[Task], None]) -> None:
@@ -146,8 +148,8 @@ class Batch:
         def write(task: Task) -> None:
             nonlocal written
             contents = self._read(task)
-            pictures = self._converted(contents, scheme)
-            save_frames(pictures, task.target, self.format.name)
+            pictures = self._converted(contents, colormap)
+            save_frames(pictures, task.target, self.given.get("format") or self.format.name)
             first = contents.frames[0]
             if isinstance(first, Picture) and cycling_entries(first) - cycling_entries(pictures[0]):
                 warn(f"{task.target}: the new palette drops colour cycling ranges")
@@ -155,18 +157,18 @@ class Batch:
             report(Outcome(task, (first, pictures[0])))
 
         if self.given.get("shared_palette"):
-            survey = Survey(self.options)
-            attempt(lambda task: survey.add(self._read(task).frames))
-            scheme = survey.scheme()
+            builder = SharedPaletteBuilder(self.options)
+            attempt(lambda task: builder.add(self._read(task).frames))
+            colormap = builder.colormap()
         attempt(write)
         if written and (path := self.given.get("save_palette")) is not None:
             written.save(path, self.given.get("palette_format"))
         elif written and not self.format.keeps and not self.options.palette:
             warn(f"{self.format.name} holds no palette; --save-palette writes it to a file")
 
-    def _converted(self, contents: Contents, scheme: Scheme | None) -> list[Picture]:
-        if scheme:
-            return animate(contents.frames, self.options, scheme)
+    def _converted(self, contents: Contents, colormap: Colormap | None) -> list[Picture]:
+        if colormap:
+            return animate(contents.frames, self.options, colormap)
         return convert_frames(contents.frames, self.options, contents.live_dac)
 
 

@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from ..api.options import check_options, find_palette
+from ..api.quantizing import shared_palette
 from ..color.sorting import sorted_colors
 from ..errors import OptionError
+from ..files.finding import find_pictures
+from ..files.reading import chosen_palette, read_any
 from ..formats.base import Hints, Refusal
-from ..formats.finding import find_pictures
-from ..formats.reading import chosen_palette, read_any
-from ..formats.swatch import palette_of
+from ..formats.palettes.swatch import palette_of
 from ..palette import Palette, displayable
-from ..pipeline.options import check_options, find_palette
-from ..pipeline.series import shared_palette
 
 _EDITS = {"sort", "dac_bits"}  # all that can be done to a palette without a picture
 
@@ -29,7 +29,7 @@ def palette_from(
         palette = find_palette("palette", names[0], options.dac_bits, options.colors)
         only_edits = given.keys() <= _EDITS | {"colors"} and len(palette) <= options.colors
     elif not several:
-        contents = read_any(paths[0], Hints(first_only=number == 0, bits=bits))
+        contents = read_any(paths[0], Hints(frames_wanted=max(number, 0) + 1, bits=bits))
         if contents.palettes:
             palette = chosen_palette(paths[0], contents, number)
         elif only_edits:

@@ -7,15 +7,16 @@ stay themselves and that nothing else turns into.
 import numpy as np
 
 from .. import checks
+from ..api.options import PaletteSource, find_palette
 from ..arrays import Array, Bytes, Ints
 from ..checks import Color, Entries
 from ..color.spaces import LUMA, light_to_oklab, to_linear
 from ..errors import OptionError
-from ..formats.disk import AnyPath, as_path, write_bytes
-from ..formats.table import PICTURE_FORMATS, with_suffix
+from ..files.disk import AnyPath, as_path, write_bytes
+from ..formats.choosing import with_suffix
+from ..formats.table import PICTURE_FORMATS
 from ..palette import Palette, padded
 from ..picture import Picture
-from ..pipeline.options import PaletteSource, find_palette
 
 # A grey of just the right brightness is often the nearest entry, and makes shadows look dead.
 # So missing a colour's chroma or hue costs this much more than missing its lightness.

@@ -1,7 +1,6 @@
 """The command line. Commands import what they need as they run, so that `--help` comes at once."""
 
 import contextlib
-import gc
 import importlib
 import io
 import logging
@@ -111,14 +110,10 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 
 def main() -> NoReturn:
-    # Loading numba makes many objects and no garbage, so collecting that often is wasted time.
-    gc.set_threshold(200_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     status = run()
-    with contextlib.suppress(OSError):
-        sys.stdout.flush()
-        sys.stderr.flush()
-    # Every file is closed by now. Taking numba apart is slow, and the viewer's thread may be in it.
-    os._exit(status)
+    if status == _PIPE_CLOSED:  # or Python would complain as it flushes the stream once more
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(status)

@@ -41,7 +41,7 @@ def compare(file: str, output: str | None, as_json: bool, **options: Any) -> Non
       vgaemu compare photo.jpg -o page.html
       vgaemu compare photo.jpg --palette ega --method kmeans,octree --colors 16
     """
-    from ..formats.finding import refuse_overwriting
+    from ..files.finding import refuse_overwriting
     from ..report.comparison import COLUMNS, Comparison, cells
 
     palettes, methods, dithers = (
@@ -75,8 +75,8 @@ def compare(file: str, output: str | None, as_json: bool, **options: Any) -> Non
 
 
 def _write(comparison: "Comparison", output: str) -> None:
-    from ..formats.disk import write_bytes
-    from ..formats.writing import save_true_color
+    from ..files.disk import write_bytes
+    from ..files.writing import save_true_color
     from ..report.page import web_page
     from ..report.sheet import contact_sheet
 

@@ -52,7 +52,7 @@ def convert(files: tuple[str, ...], output: str, verbose: bool, **options: Any) 
             failures.append(outcome)
             say(str(outcome.result))
         elif verbose:
-            from ..pipeline.stills import error_of
+            from ..api.measuring import error_of
 
             frame, picture = outcome.result
             heading = "{}: {}x{}, {} colours".format(

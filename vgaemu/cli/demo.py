@@ -46,9 +46,9 @@ def run_demo(
     """With no screen and no `screenshot`, it saves one in the current folder and says so."""
     import runpy
 
-    from ..formats.disk import unused_path
-    from ..formats.finding import refuse_overwriting
-    from ..formats.writing import check_png_name
+    from ..files.disk import unused_path
+    from ..files.finding import refuse_overwriting
+    from ..files.writing import check_png_name
     from ..monitor.display import has_screen
 
     script = _script(name)

@@ -22,9 +22,9 @@ def info(files: tuple[str, ...], **options: Any) -> None:
     """
     from dataclasses import replace
 
-    from ..formats.finding import find_pictures
-    from ..formats.reading import read_any
-    from ..pipeline.options import check_options, input_hints
+    from ..api.options import check_options, input_hints
+    from ..files.finding import find_pictures
+    from ..files.reading import read_any
     from ..report.descriptions import catalogue, describe
 
     if not files:

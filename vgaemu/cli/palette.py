@@ -1,6 +1,7 @@
 """`vgaemu palette`"""
 
 import sys
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -31,11 +32,11 @@ def palette(
       vgaemu palette PLAYPAL.lmp --palette-number 13 -o suit.vga
     """
     from ..assets.palettes import palette_from
-    from ..formats.finding import refuse_overwriting
-    from ..formats.table import PALETTE_FORMATS, find_format
+    from ..files.finding import refuse_overwriting
+    from ..formats.choosing import palette_format
 
     if output is not None:
-        find_format(PALETTE_FORMATS, output, format)
+        palette_format(Path(output), format)
     elif format:
         raise click.UsageError("--format is the format of -o; give that too")
     bits = number = None

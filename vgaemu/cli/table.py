@@ -35,9 +35,9 @@ def table(kind: str, output: str, **options: Any) -> None:
       vgaemu table light --palette game.pal --levels 64 --fullbright 224-255 -o light.bin
       vgaemu table blend --palette game.pal --opacity 0.5 -o blend.png
     """
+    from ..api.options import find_palette
     from ..assets import tables
-    from ..formats.finding import refuse_overwriting
-    from ..pipeline.options import find_palette
+    from ..files.finding import refuse_overwriting
 
     chosen, own = given(options), _OWN_FLAGS[checks.one_of("table", kind, _OWN_FLAGS)]
     for name in sorted(chosen.keys() - own - {"palette", "use", "fullbright"}):

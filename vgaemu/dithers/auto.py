@@ -8,8 +8,8 @@ import numpy as np
 
 from ..arrays import Array, Bytes, Floats
 from ..kernels.threads import for_each
+from .base import DitherInput, Strength
 from .diffusion import BLOCK, FLOYD_STEINBERG, Diffuser
-from .job import Job, Strength
 
 _SMOOTH = 0.8  # the roughness at which strength is half way down; rounding alone gives about 0.5
 _TEXTURE_STRENGTH = 0.45
@@ -18,18 +18,18 @@ _CALM = 30  # or a flat area that just misses its entry would save up for specks
 _SPLIT_PIXELS = 1 << 16
 
 
-def auto(job: Job, *, strength: Strength = 1) -> Bytes:
+def auto(image: DitherInput, *, strength: Strength = 1) -> Bytes:
     """Floyd–Steinberg, at full strength in smooth areas and less in texture."""
-    diffuser = Diffuser(job, FLOYD_STEINBERG, serpentine=True, calm=_CALM)
+    diffuser = Diffuser(image, FLOYD_STEINBERG, serpentine=True, calm=_CALM)
     floor = np.interp(diffuser.mixer.spacing, _COARSE_SPACING, (_TEXTURE_STRENGTH, 1)).item()
 
     def shares(rows: slice) -> Floats:
-        texture = np.square(np.square(roughness(job.rgb, rows) / _SMOOTH))
+        texture = np.square(np.square(roughness(image.rgb, rows) / _SMOOTH))
         return strength * (floor + (1 - floor) / (1 + texture))
 
     # Two halves run towards each other: both are in full swing where they meet, so no seam shows.
-    middle = job.height // 2 if job.height * job.width > _SPLIT_PIXELS else 0
-    halves = [(slice(0, middle), False), (slice(middle, job.height), middle > 0)]
+    middle = image.height // 2 if image.height * image.width > _SPLIT_PIXELS else 0
+    halves = [(slice(0, middle), False), (slice(middle, image.height), middle > 0)]
     for_each(lambda half: diffuser.run(half[0], shares, half[1]), halves if middle else halves[1:])
     return diffuser.indices
 

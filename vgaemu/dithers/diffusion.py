@@ -18,7 +18,7 @@ from ..kernels import simd
 from ..kernels.jit import channels_at, inline, kernel
 from ..kernels.simd import Vector
 from ..registry import Between
-from .job import Job, Strength
+from .base import DitherInput, Strength
 
 Scan = Literal["serpentine", "raster"]
 BLOCK = 4  # strength is set for squares of this side
@@ -37,10 +37,12 @@ class Kernel:
     divisor: int
     weights: tuple[tuple[int, int, int, int, int], ...]
 
-    def __call__(self, job: Job, *, strength: Strength = 1, scan: Scan = "serpentine") -> Bytes:
+    def __call__(
+        self, image: DitherInput, *, strength: Strength = 1, scan: Scan = "serpentine"
+    ) -> Bytes:
         turns = scan == "serpentine"
-        diffuser = Diffuser(job, self, swath=1 if turns else SWATH, serpentine=turns)
-        diffuser.run(slice(0, job.height), lambda rows: strength)
+        diffuser = Diffuser(image, self, swath=1 if turns else SWATH, serpentine=turns)
+        diffuser.run(slice(0, image.height), lambda rows: strength)
         return diffuser.indices
 
 
@@ -71,11 +73,11 @@ _LEPTONICA = Kernel("", 8, (
 
 
 def leptonica(
-    job: Job, *, strength: Strength = 1, cap: Annotated[int, Between(1, 255)] = 100
+    image: DitherInput, *, strength: Strength = 1, cap: Annotated[int, Between(1, 255)] = 100
 ) -> Bytes:
     """Leptonica's 3/8, 3/8 and 1/4, left to right, with the error capped in 8-bit steps."""
-    diffuser = Diffuser(job, _LEPTONICA, cap=cap)
-    diffuser.run(slice(0, job.height), lambda rows: strength)
+    diffuser = Diffuser(image, _LEPTONICA, cap=cap)
+    diffuser.run(slice(0, image.height), lambda rows: strength)
     return diffuser.indices
 
 
@@ -91,7 +93,7 @@ class Diffuser:
 
     def __init__(
         self,
-        job: Job,
+        image: DitherInput,
         shape: Kernel,
         *,
         swath: int = SWATH,
@@ -99,7 +101,7 @@ class Diffuser:
         cap: int = 0,
         calm: float = 0,
     ) -> None:
-        self.job, self.indices, self.mixer = job, job.new_indices(), mixer_for(job.matcher)
+        self.image, self.indices, self.mixer = image, image.new_indices(), mixer_for(image.matcher)
         self.swath, self.serpentine = swath, serpentine
         weights = np.array(shape.weights, np.float32) / shape.divisor
         down, across = np.nonzero(weights)
@@ -115,17 +117,17 @@ class Diffuser:
         self, rows: slice, strength: Callable[[slice], Floats | float], upwards: bool = False
     ) -> None:
         """`strength` gives the share of error that each block of some rows takes in."""
-        job = self.job
-        errors = np.zeros((self.swath + _MARGIN, job.width + 2 * _MARGIN, 4), np.float32)
+        image = self.image
+        errors = np.zeros((self.swath + _MARGIN, image.width + 2 * _MARGIN, 4), np.float32)
         offsets, step = np.empty(self.spread[0].shape[1], np.int64), 1
-        parts = strips(rows.stop - rows.start, job.width, 1 << 18)
+        parts = strips(rows.stop - rows.start, image.width, 1 << 18)
         for part in reversed(parts) if upwards else parts:
             part = slice(rows.start + part.start, rows.start + part.stop)
             shares = np.empty([-(-side // BLOCK) for side in self.indices[part].shape], np.float32)
             shares[:] = strength(part)
-            source = (frozen(job.rgb[part]).reshape(-1), job.flat_mask(part), shares)
+            source = (frozen(image.rgb[part]).reshape(-1), image.flat_mask(part), shares)
             walk = (self.swath, step, self.serpentine, upwards, errors, offsets)
-            tables = (self.mixer.tables, job.matcher.tables)
+            tables = (self.mixer.tables, image.matcher.tables)
             step = _diffuse(source, walk, self.spread, *tables, self.indices[part])
 
 

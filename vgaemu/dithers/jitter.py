@@ -9,24 +9,24 @@ import numpy as np
 from ..arrays import Bytes, strips
 from ..color.mixer import mixer_for
 from ..kernels.threads import for_each
-from .job import Job, Seed, Strength
+from .base import DitherInput, Seed, Strength
 
 _SIDE = 128
 
 
-def jitter(job: Job, *, seed: Seed = 0, strength: Strength = 1) -> Bytes:
+def jitter(image: DitherInput, *, seed: Seed = 0, strength: Strength = 1) -> Bytes:
     """A fixed random nudge for each position and channel, the same in every frame."""
-    span = strength * min(mixer_for(job.matcher).spacing, 255)
+    span = strength * min(mixer_for(image.matcher).spacing, 255)
     pattern = np.rint((np.random.default_rng(seed).random((_SIDE, _SIDE, 3)) - 0.5) * span)
-    wide = pattern.astype(np.int16).take(np.arange(job.width), axis=1, mode="wrap")
-    indices = job.new_indices()
+    wide = pattern.astype(np.int16).take(np.arange(image.width), axis=1, mode="wrap")
+    indices = image.new_indices()
 
     def strip(rows: slice) -> None:
-        rgb = job.rgb[rows]
-        exact = job.matcher.palette.take(job.matcher.match(rgb), axis=0) == rgb
+        rgb = image.rgb[rows]
+        exact = image.matcher.palette.take(image.matcher.match(rgb), axis=0) == rgb
         nudges = wide[np.r_[rows] % _SIDE]
         nudges[exact[..., 0] & exact[..., 1] & exact[..., 2]] = 0
-        job.matcher.match(np.clip(rgb + nudges, 0, 255).astype(np.uint8), indices[rows])
+        image.matcher.match(np.clip(rgb + nudges, 0, 255).astype(np.uint8), indices[rows])
 
-    for_each(strip, strips(job.height, job.width, 1 << 16))
+    for_each(strip, strips(image.height, image.width, 1 << 16))
     return indices

@@ -2,14 +2,14 @@
 
 from ..arrays import Bytes, strips
 from ..kernels.threads import for_each
-from .job import Job
+from .base import DitherInput
 
 
-def nearest(job: Job) -> Bytes:
+def nearest(image: DitherInput) -> Bytes:
     """The nearest entry: least error for each pixel, but bands in smooth areas."""
-    indices = job.new_indices()
+    indices = image.new_indices()
     for_each(
-        lambda rows: job.matcher.match(job.rgb[rows], indices[rows], roughly=job.fast),
-        strips(job.height, job.width, 1 << 16),
+        lambda rows: image.matcher.match(image.rgb[rows], indices[rows], roughly=image.fast),
+        strips(image.height, image.width, 1 << 16),
     )
     return indices

@@ -17,7 +17,7 @@ from ..kernels import simd
 from ..kernels.jit import channels_at, inline, kernel
 from ..kernels.simd import Vector
 from ..kernels.threads import for_each
-from .job import Job, Seed, Strength
+from .base import DitherInput, Seed, Strength
 from .masks import bayer_ranks, blue_noise_ranks
 
 _PROBES = 4
@@ -29,46 +29,50 @@ _CLOSE_ENOUGH = 0.04  # of the gap between entries
 _STRAY_SHARE = 0.1
 
 
-def bayer(job: Job, *, size: Literal[2, 4, 8, 16] = 8, strength: Strength = 1) -> Bytes:
+def bayer(image: DitherInput, *, size: Literal[2, 4, 8, 16] = 8, strength: Strength = 1) -> Bytes:
     """Bayer's crosshatch, the look of Windows 3.1."""
-    return _tiled(job, bayer_ranks(size), strength)
+    return _tiled(image, bayer_ranks(size), strength)
 
 
-def blue_noise(job: Job, *, strength: Strength = 1) -> Bytes:
+def blue_noise(image: DitherInput, *, strength: Strength = 1) -> Bytes:
     """An even grain with no pattern, that stays still in animations."""
-    return _tiled(job, blue_noise_ranks(), strength)
+    return _tiled(image, blue_noise_ranks(), strength)
 
 
-def noise(job: Job, *, seed: Seed = 0, strength: Strength = 1) -> Bytes:
+def noise(image: DitherInput, *, seed: Seed = 0, strength: Strength = 1) -> Bytes:
     """Random thresholds, new in each frame: the coarsest grain."""
 
     def thresholds(rows: slice) -> Floats:
-        random = np.random.default_rng([seed, job.frame, rows.start])
-        return random.random((rows.stop - rows.start, job.width), np.float32)
+        random = np.random.default_rng([seed, image.frame, rows.start])
+        return random.random((rows.stop - rows.start, image.width), np.float32)
 
-    return _mixed(job, thresholds, strength)
+    return _mixed(image, thresholds, strength)
 
 
-def _tiled(job: Job, ranks: Ints, strength: float) -> Bytes:
+def _tiled(image: DitherInput, ranks: Ints, strength: float) -> Bytes:
     levels = ((ranks + 0.5) / ranks.size).astype(np.float32)
-    wide = levels.take(np.arange(job.width), axis=1, mode="wrap")
-    return _mixed(job, lambda rows: wide[np.r_[rows] % len(wide)], strength)
+    wide = levels.take(np.arange(image.width), axis=1, mode="wrap")
+    return _mixed(image, lambda rows: wide[np.r_[rows] % len(wide)], strength)
 
 
-def _mixed(job: Job, thresholds: Callable[[slice], Floats], strength: float) -> Bytes:
-    mixer, indices = mixer_for(job.matcher), job.new_indices()
+def _mixed(image: DitherInput, thresholds: Callable[[slice], Floats], strength: float) -> Bytes:
+    mixer, indices = mixer_for(image.matcher), image.new_indices()
     reach = mixer.reach(np.maximum(mixer.gaps, mixer.spacing))
     brightness = mixer.entries[:, :3] @ np.array([0.3, 0.6, 0.1], np.float32)
     ranks = np.argsort(np.argsort(brightness, kind="stable"))
 
     def strip(rows: slice) -> None:
-        source = (frozen(job.rgb[rows]).reshape(-1), thresholds(rows).ravel(), np.float32(strength))
+        source = (
+            frozen(image.rgb[rows]).reshape(-1),
+            thresholds(rows).ravel(),
+            np.float32(strength),
+        )
         plans = np.full((1 << min(_PLAN_BITS, indices.size.bit_length()), _PROBES + 2), -1, "i4")
         work = (np.empty(_PROBES + 1, np.int64), np.empty(_PROBES + 1, np.float32), plans)
-        tables = (mixer.tables, job.matcher.tables, reach)
+        tables = (mixer.tables, image.matcher.tables, reach)
         _pick_all(source, tables, ranks, work, indices[rows].reshape(-1))
 
-    for_each(strip, strips(job.height, job.width, 100_000))
+    for_each(strip, strips(image.height, image.width, 100_000))
     return indices
 
 

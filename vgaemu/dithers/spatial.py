@@ -19,8 +19,8 @@ from ..kernels.jit import kernel
 from ..kernels.simd import LANES
 from ..kernels.threads import for_each
 from ..registry import Between
+from .base import DitherInput, Strength
 from .diffusion import FLOYD_STEINBERG
-from .job import Job, Strength
 
 _RADIUS = 4
 _TWICE_BLURRED = np.exp(-(np.arange(-_RADIUS, _RADIUS + 1) ** 2) / 4).astype(np.float32)
@@ -30,25 +30,25 @@ _DARKEST = 0.002  # Oklab's slope is infinite at black
 
 
 def spatial(
-    job: Job, *, strength: Strength = 1, passes: Annotated[int, Between(1, 50)] = 5
+    image: DitherInput, *, strength: Strength = 1, passes: Annotated[int, Between(1, 50)] = 5
 ) -> Bytes:
     """Searches for the indices that look closest from a distance: the best, and slow."""
-    indices = FLOYD_STEINBERG(job, strength=strength)
-    matcher, mixer = job.matcher, mixer_for(job.matcher)
+    indices = FLOYD_STEINBERG(image, strength=strength)
+    matcher, mixer = image.matcher, mixer_for(image.matcher)
     entries = np.zeros((256, 4), np.float32)
     entries[:, :3] = _signal(mixer, mixer.rgb)
     candidates = group_tables(entries[:, :3], matcher.neighbors)
     grain = _GRAIN + 4 * (1 - strength) ** 2 / strength
 
     def refine(rows: slice) -> None:
-        top, bottom = max(rows.start - _RADIUS, 0), min(rows.stop + _RADIUS, job.height)
-        wanted = _signal(mixer, job.rgb[top:bottom])
-        opaque = True if job.opaque is None else job.opaque[top:bottom]
+        top, bottom = max(rows.start - _RADIUS, 0), min(rows.stop + _RADIUS, image.height)
+        wanted = _signal(mixer, image.rgb[top:bottom])
+        opaque = True if image.opaque is None else image.opaque[top:bottom]
         slopes, axes = _sensitivity(mixer, wanted)
         missed = entries[:, :3].take(indices[top:bottom], axis=0) - wanted
         free = np.logical_and(missed.any(-1), opaque)
         error = transform(axes, missed * slopes) * free[..., None]
-        field = np.zeros((bottom - top + 2 * _RADIUS, job.width + 2 * _RADIUS, 3), np.float32)
+        field = np.zeros((bottom - top + 2 * _RADIUS, image.width + 2 * _RADIUS, 3), np.float32)
         margin = ((2 * _RADIUS,) * 2, (2 * _RADIUS,) * 2, (0, 0))
         field[:] = blur(np.pad(error, margin), _TWICE_BLURRED)
         field[_RADIUS:-_RADIUS, _RADIUS:-_RADIUS] += grain * error
@@ -61,7 +61,7 @@ def spatial(
                 break
 
     # Bands that run at the same time never touch, so the thread count changes nothing.
-    bands = strips(job.height, job.width, max(1 << 15, 8 * _RADIUS * job.width))
+    bands = strips(image.height, image.width, max(1 << 15, 8 * _RADIUS * image.width))
     for_each(refine, bands[::2])
     for_each(refine, bands[1::2])
     return indices

@@ -1,1 +1,1 @@
-"""Picture and palette files. A format's reader and writer share a file; `table` lists them."""
+"""Bytes in, values out, and back; never the disk. `table` lists the formats."""

@@ -1,9 +1,10 @@
 """What all formats share: their description, what they read into, and how they refuse."""
 
 import struct
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from enum import IntEnum
+from typing import Any, NamedTuple
 
 from ..arrays import Bytes
 from ..checks import MAX_PIXELS
@@ -14,6 +15,7 @@ from ..picture import Frame, Picture
 
 MAX_ANIMATION_PIXELS = 2_000_000_000
 DEFAULT_DURATION = 0.1
+FOREVER, ONCE = 0, -1  # loop counts; any other is how often an animation repeats, as GIF has it
 
 
 class Refusal(Exception):
@@ -25,7 +27,8 @@ class Hints:
     """What a reader cannot learn from the bytes."""
 
     suffix: str = ""
-    first_only: bool = False
+    frames_wanted: int | None = None
+    """So many from the start are enough."""
     size: tuple[int, int] | None = None
     """The file is raw indices of this size."""
     likely_size: tuple[int, int] | None = None
@@ -34,11 +37,25 @@ class Hints:
     """For formats that hold none."""
     bits: int | None = None
     """Of a raw palette."""
+    layers: tuple[str, ...] = ()
+    """Draw only these."""
 
     def palette_or_default(self, contents: "Contents") -> Palette:
         if self.palette is None:
             contents.notes.append("it holds no palette, so the VGA's own is used; give one")
         return self.palette or named_palette("vga")
+
+
+@dataclass(frozen=True)
+class Tag:
+    """A named run of frames, such as a walk. `direction` is spelt as Aseprite's JSON has it."""
+
+    name: str
+    first: int
+    last: int
+    direction: str = "forward"
+    repeat: int = 0
+    """0 is for ever."""
 
 
 @dataclass
@@ -50,17 +67,83 @@ class Contents:
     """What was assumed, to be said as a warning."""
     live_dac: bool = False
     """Changes of palette between frames are part of the animation."""
+    loop: int = FOREVER
+    tags: list[Tag] = field(default_factory=list)
+    layers: list[str] = field(default_factory=list)
+    stored: dict[str, Any] = field(default_factory=dict)
+    """The file's own `bits` (a number) and `rle` ("yes" or "no"), for a setting of `same`."""
+    members: dict[str, Callable[[], "Contents"]] = field(default_factory=dict)
+    """An archive's pictures, decoded when called. A key such as "sprites/playa1" is a path that
+    is safe to write on every system.
+    """
+
+
+class Certainty(IntEnum):
+    """How sure a reader is that some bytes are its own. The surest reader gets them."""
+
+    NO = 0
+    POSSIBLE = 1
+    """Nothing speaks against it; or it starts like one, and is damaged."""
+    LENGTH = 2
+    """There is no signature, but the length is just right."""
+    HEADER = 3
+    """A short signature or none, and a header that agrees with the rest."""
+    SIGNATURE = 4
+    """Three bytes or more, at the start."""
+    TOLD = 5
+
+
+class Reader(NamedTuple):
+    certainty: Callable[[bytes, Hints], Certainty]
+    read: Callable[[bytes, Hints], Contents]
+
+
+@dataclass(frozen=True)
+class About:
+    """What a writer cannot learn from the frames."""
+
+    name: str = ""
+    """The file's, without its suffix; or a member's path, such as "sprites/playa1"."""
+    loop: int = FOREVER
+    use: tuple[int, ...] | None = None
+    """The entries that the user allowed, for a writer that makes pixels of its own."""
+
+
+@dataclass(frozen=True)
+class Demands:
+    """What an engine asks of a picture's indices. The user's own options come first."""
+
+    transparent_index: int | None = None
+    holes: bool = False
+    """Clear pixels need no entry: they come as the picture's `alpha`."""
+    opaque: bool = False
+    """No pixel can be clear, so no entry is set aside."""
+    use: tuple[int, ...] | None = None
+
+
+class Archive(NamedTuple):
+    """Both take members' paths. `bundle` joins what the format's `write` gave for each."""
+
+    check_names: Callable[[Sequence[str]], None]
+    bundle: Callable[[Mapping[str, bytes]], bytes]
 
 
 @dataclass(frozen=True)
 class PictureFormat:
-    """`write` takes the frames and the file's name without its suffix."""
+    """`write` takes the frames, an `About` and its settings, which are keyword-only as a method's
+    are. It gives bytes, or yields them piece by piece.
+
+    Among `keeps`, "animation" is frames with their times, and "cells" frames one after another.
+    """
 
     name: str
     suffixes: tuple[str, ...]
     summary: str
-    write: Callable[[Sequence[Picture], str], bytes]
+    write: Callable[..., bytes | Iterator[bytes]]
     keeps: tuple[str, ...] = ("palette",)
+    demands: Callable[[str], Demands] = lambda name: Demands()
+    archive: Archive | None = None
+    settings: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

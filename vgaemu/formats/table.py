@@ -1,18 +1,21 @@
 """Which format is which."""
 
-from typing import TypeVar
+from .palettes import binary, swatch, text
+from .pictures import bmp, bsave, flic, gif, lbm, pcx, png, raw, tga
+from .source import code, com
 
-from .. import checks
-from ..errors import OptionError
-from . import bmp, bsave, com, flic, gif, lbm, pcx, png, raw, source_code, swatch, tga
-from . import palettes_binary as binary
-from . import palettes_text as text
-from .base import PaletteFormat, PictureFormat
-from .disk import AnyPath, as_path
-
-# Modules with `recognizes(data)` and `read(data, hints)`. What none recognises goes to Pillow.
-READERS = (png, gif, bmp, lbm, binary, flic, pcx, tga, text, bsave)
-
+READERS = (
+    png.READER,
+    gif.READER,
+    bmp.READER,
+    lbm.READER,
+    binary.READER,
+    flic.READER,
+    pcx.READER,
+    tga.READER,
+    text.READER,
+    bsave.READER,
+)
 PICTURE_FORMATS = (
     png.PNG,
     gif.GIF,
@@ -26,8 +29,8 @@ PICTURE_FORMATS = (
     bsave.BSAVE,
     raw.RAW,
     raw.PLANAR,
-    source_code.C_HEADER,
-    source_code.NASM,
+    code.C_HEADER,
+    code.NASM,
     com.COM,
 )
 PALETTE_FORMATS = (
@@ -43,25 +46,3 @@ PALETTE_FORMATS = (
     binary.COL,
     swatch.SWATCH,
 )
-
-Format = TypeVar("Format", PictureFormat, PaletteFormat)
-
-
-def with_suffix(formats: tuple[Format, ...], suffix: str) -> Format | None:
-    return next((known for known in formats if suffix.lower() in known.suffixes), None)
-
-
-def find_format(formats: tuple[Format, ...], path: AnyPath, name: str | None) -> Format:
-    """The format with that name or suffix, or else the one for the path's suffix."""
-    wanted = str(name or as_path(path).suffix).lower().lstrip(".")
-    for known in formats:
-        if wanted == known.name or f".{wanted}" in known.suffixes:
-            return known
-    if name:
-        raise checks.unknown("format", name, (known.name for known in formats))
-    if with_suffix(PALETTE_FORMATS, f".{wanted}"):
-        raise OptionError(
-            f"{path}: that is a palette's suffix, not a picture's; see `vgaemu palette`"
-        )
-    suffixes = (known.suffixes[0] for known in formats)
-    raise OptionError(f"{path}: {checks.unknown('output format', as_path(path).suffix, suffixes)}")

@@ -93,7 +93,7 @@ class _Kernel:
 
 def _flatten(values: tuple[Any, ...], leaves: list[Any]) -> Hashable:
     """Append the arrays and numbers to `leaves`, and return all that numba would specialise on."""
-    types: list[Hashable] = [type(values)]
+    types: list[Any] = [type(values)]
     for value in values:
         if isinstance(value, np.ndarray):
             types.append((value.dtype, value.ndim, value.flags.num & _LAYOUT_FLAGS))

@@ -11,7 +11,7 @@ import llvmlite.binding as llvm
 
 ENTRY_POINT = "vgaemu_kernel"
 ARRAY, INTEGER, FLOAT, BOOLEAN, NOTHING = "aifbn"
-_C_TYPES = {
+_C_TYPES: dict[str, Any] = {
     ARRAY: ctypes.py_object,
     INTEGER: ctypes.c_int64,
     FLOAT: ctypes.c_double,

@@ -12,9 +12,9 @@ from .. import checks
 from ..arrays import Bytes
 from ..card.vga import VGA
 from ..errors import OptionError, warn
+from ..files.disk import AnyPath
+from ..files.writing import save_true_color
 from ..font import CELL_HEIGHT, CELL_WIDTH, blank, write_text
-from ..formats.disk import AnyPath
-from ..formats.writing import save_true_color
 from .display import Display, Event, Screen, fit_box, has_screen
 
 _UNSEEN_FRAMES = 140

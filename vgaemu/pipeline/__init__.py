@@ -1,1 +1,1 @@
-"""Pixels in, `Picture` out: fit, cut out, lay out the entries, choose a palette, map."""
+"""Values in, `Picture`s out. `stages` shows the steps in order."""

@@ -8,9 +8,9 @@ import numpy as np
 from ..errors import warn
 from ..palette import Palette, displayable, padded
 from ..picture import Frame, Picture, cycling_entries, entry_counts, with_black
-from .cutout import cut_out
+from .masking import fit_and_mask
 from .options import Options
-from .stills import quantize_cutout
+from .stages import quantize_masked
 
 _LEAVE_INDICES = {"dither", "space", "effort", "tile", "dac_bits"}
 
@@ -34,14 +34,14 @@ def in_own_palette(frames: Sequence[Picture], options: Options) -> list[Picture]
 
 
 def _remapped(frame: Picture, options: Options) -> Picture:
-    cutout = cut_out(frame, options)
-    if cutout.needs_black and options.use is None:
+    masked = fit_and_mask(frame, options)
+    if masked.needs_black and options.use is None:
         frame = with_black(frame, options.colors, reserved=options.transparent_index)[0]
-        if isinstance(cutout.frame, Picture):
-            cutout = replace(cutout, frame=replace(cutout.frame, palette=frame.palette))
+        if isinstance(masked.frame, Picture):
+            masked = replace(masked, frame=replace(masked.frame, palette=frame.palette))
     own = Palette(frame.palette.rgb[: options.colors])
     use = tuple(entry for entry in options.use or () if entry < len(own)) or options.use
-    picture = quantize_cutout(cutout, replace(options, palette=own, use=use))
+    picture = quantize_masked(masked, replace(options, palette=own, use=use))
     return replace(picture, cycles=frame.cycles)
 
 
@@ -51,10 +51,10 @@ def _with_room_for_clear(
     """The transparent index; and the frames, with any visible colour moved out of that entry."""
     visible, own, has_clear = np.zeros(256, np.int64), None, False
     for frame in frames:
-        cutout = cut_out(frame, replace(options, mode=None, size=None))
-        visible += entry_counts(frame, cutout.opaque)
-        own = cutout.own_transparent if own is None else own
-        has_clear |= cutout.opaque is not None
+        masked = fit_and_mask(frame, replace(options, mode=None, size=None))
+        visible += entry_counts(frame, masked.opaque)
+        own = masked.own_transparent if own is None else own
+        has_clear |= masked.opaque is not None
     clear = own if options.transparent_index is None else options.transparent_index
     if clear is None and has_clear:  # a mask
         clear = int(visible[: options.colors].argmin())

@@ -1,22 +1,32 @@
-"""The methods that choose a palette: each is a function from a `Request` to `Clusters`."""
+"""The methods that choose a palette: each is a function from a `MethodInput` to `Clusters`."""
 
-from ..registry import Registry
+from dataclasses import dataclass
+
+from ..registry import Algorithm, Registry
+
+
+@dataclass(frozen=True, eq=False)
+class Method(Algorithm):
+    knows_fixed_entries: bool = False
+    """It places its entries around those that a base palette fixes."""
+    entries_may_move: bool = False
+    """A dither may refine its palette. A paper's method is shown as the paper has it."""
+
 
 METHODS = Registry(
     "method",
-    __name__,
     {
-        "kmeans": "kmeans.kmeans",
-        "wu": "wu.wu",
-        "uniform": "uniform.uniform",
-        "popularity": "popularity.popularity",
-        "median-cut": "median_cut.median_cut",
-        "mmcq": "mmcq.mmcq",
-        "octree": "octree.octree",
-        "octree-leptonica": "octree_leptonica.octree_leptonica",
-        "octree-population": "octree_population.octree_population",
-        "octree-magick": "octree_magick.octree_magick",
-        "agglomerative": "agglomerative.agglomerative",
-        "watershed": "watershed.watershed",
+        "kmeans": Method("kmeans.kmeans", knows_fixed_entries=True, entries_may_move=True),
+        "wu": Method("wu.wu"),
+        "uniform": Method("uniform.uniform"),
+        "popularity": Method("popularity.popularity"),
+        "median-cut": Method("median_cut.median_cut"),
+        "mmcq": Method("mmcq.mmcq"),
+        "octree": Method("octree.octree"),
+        "octree-leptonica": Method("octree_leptonica.octree_leptonica"),
+        "octree-population": Method("octree_population.octree_population"),
+        "octree-magick": Method("octree_magick.octree_magick"),
+        "agglomerative": Method("agglomerative.agglomerative"),
+        "watershed": Method("watershed.watershed"),
     },
 )

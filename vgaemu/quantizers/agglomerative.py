@@ -15,15 +15,15 @@ from ..kernels import simd
 from ..kernels.jit import inline, kernel
 from ..kernels.simd import LANES
 from ..registry import Between
-from .request import Clusters, Request
+from .base import Clusters, MethodInput
 
 
-def agglomerative(request: Request, *, bits: Annotated[int, Between(3, 6)] = 5) -> Clusters:
+def agglomerative(task: MethodInput, *, bits: Annotated[int, Between(3, 6)] = 5) -> Clusters:
     """Merges the closest clusters, bottom up."""
-    cells = request.census(1)
-    if len(coarse := cells.coarsened(bits)) > 2 * request.colors:
+    cells = task.histogram(1)
+    if len(coarse := cells.coarsened(bits)) > 2 * task.colors:
         cells = coarse
-    return Clusters(merge_closest(request.space.from_rgb(cells.rgb), cells.counts, request.colors))
+    return Clusters(merge_closest(task.space.from_rgb(cells.rgb), cells.counts, task.colors))
 
 
 def merge_closest(points: Floats, counts: Array, colors: int) -> Floats:

@@ -9,7 +9,7 @@ from ..arrays import EVERY_THIRD_BIT, Floats, Ints
 from ..color.search import nearest_points
 from ..color.spaces import SPACES, Space
 from ..kernels.jit import kernel
-from .request import Classifier
+from .base import Classifier
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,7 +25,7 @@ from ..color.search import (
 from ..kernels import simd
 from ..kernels.jit import kernel
 from ..palette import displayable
-from .request import Clusters, Request
+from .base import Clusters, MethodInput
 from .splitting import split_clusters
 
 
@@ -52,13 +52,13 @@ class _Fit(NamedTuple):
 
 
 class _Problem:
-    def __init__(self, request: Request) -> None:
-        histogram = request.census(1)
+    def __init__(self, task: MethodInput) -> None:
+        histogram = task.histogram(1)
         if len(histogram) > _MAX_POINTS:
             histogram = histogram.coarsened(5)
-        self.request, self.rgb, self.weights = request, histogram.rgb, histogram.counts
-        self.points = homogeneous(request.space.from_rgb(histogram.rgb))
-        self.fixed = request.space.from_rgb(request.fixed)
+        self.task, self.rgb, self.weights = task, histogram.rgb, histogram.counts
+        self.points = homogeneous(task.space.from_rgb(histogram.rgb))
+        self.fixed = task.space.from_rgb(task.fixed)
 
     @cached_property
     def random(self) -> "np.random.Generator":
@@ -88,7 +88,7 @@ class _Problem:
         weights = self.weights
         if len(self.fixed):  # look where the fixed entries leave the most error
             weights = weights * (np.sqrt(self.fit(self.fixed[:0]).errors) + np.float32(1e-3))
-        return split_clusters(self.points, weights, self.request.colors)
+        return split_clusters(self.points, weights, self.task.colors)
 
     def relax(self, centers: Floats, passes: int) -> tuple[_Fit, Ints | None]:
         fit = self.fit(centers)
@@ -127,24 +127,24 @@ class _Problem:
 
     def settle(self, fit: _Fit, near: Ints | None, passes: int) -> Bytes:
         """Lloyd's passes among DAC colours. Overshoot and noise fade out over the passes."""
-        space, bits, target = self.request.space, self.request.dac_bits, fit.means
+        space, bits, target = self.task.space, self.task.dac_bits, fit.means
         for remaining in range(passes, 0, -1):
             rgb = snap(target, space, bits)
-            if self.request.effort == "best" and len(full := self.refilled(rgb, fit)) == len(rgb):
+            if self.task.effort == "best" and len(full := self.refilled(rgb, fit)) == len(rgb):
                 rgb, near = full, None
             centers, heat = space.from_rgb(rgb), (remaining - 1) / passes
             fit = self.fit(centers, fit, near)
             target = fit.means + (fit.means - centers) * (_OVERSHOOT * heat)
-            if self.request.effort == "best":
+            if self.task.effort == "best":
                 target += self.random.normal(0, _SHAKE * heat, target.shape)
         return self.refilled(snap(target, space, bits), fit)
 
     def refilled(self, rgb: Bytes, fit: _Fit) -> Bytes:
         """With twins and unused entries replaced by the DAC colours that save the most error."""
-        keys = pack(np.concatenate([self.request.fixed, rgb]))
+        keys = pack(np.concatenate([self.task.fixed, rgb]))
         is_first = np.zeros(len(keys), bool)
         is_first[np.unique(keys, return_index=True)[1]] = True
-        fixed, colors = np.split(keys, [len(self.request.fixed)])
+        fixed, colors = np.split(keys, [len(self.task.fixed)])
         wasted = np.flatnonzero(~is_first[len(fixed) :] | (fit.weights == 0))
         if not len(wasted):
             return rgb
@@ -154,25 +154,25 @@ class _Problem:
         return unpack(np.delete(colors, wasted[len(spare) :]))
 
     def spare_colors(self, fit: _Fit) -> list[int]:
-        count = min(len(self.points), 2 * self.request.colors)
+        count = min(len(self.points), 2 * self.task.colors)
         worst = np.sort(np.argpartition(-fit.errors * self.weights, count - 1)[:count])
-        colors = displayable(np.rint(self.rgb[worst]).astype(np.uint8), self.request.dac_bits)
-        left = ((self.request.space.from_rgb(colors) - self.points[worst, :3]) ** 2).sum(1)
+        colors = displayable(np.rint(self.rgb[worst]).astype(np.uint8), self.task.dac_bits)
+        left = ((self.task.space.from_rgb(colors) - self.points[worst, :3]) ** 2).sum(1)
         order = np.argsort((left - fit.errors[worst]) * self.weights[worst], kind="stable")
         return pack(colors[order]).tolist()
 
 
-def kmeans(request: Request) -> Clusters:
+def kmeans(task: MethodInput) -> Clusters:
     """Least squared error among the colours that the DAC can show."""
-    effort, problem = _EFFORTS[request.effort], _Problem(request)
+    effort, problem = _EFFORTS[task.effort], _Problem(task)
     fit, near = problem.relax(problem.seeds(), effort.free_passes)
     moves = effort.moves
-    if request.effort == "normal" and request.colors <= _FEW_COLORS:
+    if task.effort == "normal" and task.colors <= _FEW_COLORS:
         moves = _FEW_COLORS_MOVES
     if moves:
         fit, near = problem.improve(fit, moves), None
     rgb = problem.settle(fit, near, effort.lattice_passes)
-    return Clusters(request.space.from_rgb(rgb), rgb=rgb)
+    return Clusters(task.space.from_rgb(rgb), rgb=rgb)
 
 
 @kernel

@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .request import Clusters, Mapping, Request
+from .base import Clusters, Mapping, MethodInput
 
 
 @dataclass(eq=False)
@@ -49,19 +49,19 @@ class _Box:
 
 
 def median_cut(
-    request: Request,
+    task: MethodInput,
     *,
     order: Literal["side", "population", "libjpeg"] = "side",
     axis: Literal["side", "variance"] = "side",
     mapping: Mapping = "nearest",
 ) -> Clusters:
     """Boxes cut at the median of their longest side."""
-    points, counts = request.samples()
+    points, counts = task.samples()
     root = _Box(np.vstack([points.T, counts]))
     boxes = [root]
-    stages = [(str(order), request.colors)]
+    stages = [(str(order), task.colors)]
     if order == "libjpeg":
-        stages = [("population", request.colors // 2), ("volume", request.colors)]
+        stages = [("population", task.colors // 2), ("volume", task.colors)]
     for measure, goal in stages:
         queue = [(-box.priority(measure), place) for place, box in enumerate(boxes)]
         heapq.heapify(queue)

@@ -15,12 +15,12 @@ from ..arrays import Array, Floats, Ints
 from ..color.histogram import weighted_means
 from ..kernels.jit import inline, kernel
 from ..registry import Between
+from .base import Clusters, Mapping, MethodInput
 from .cubes import Cube, paint_boxes
-from .request import Clusters, Mapping, Request
 
 
 def mmcq(
-    request: Request,
+    task: MethodInput,
     *,
     bits: Annotated[int, Between(3, 6)] = 5,
     fraction: Annotated[float, Between(0, 1)] = 0.85,
@@ -29,15 +29,15 @@ def mmcq(
     mapping: Mapping = "nearest",
 ) -> Clusters:
     """Leptonica's median cut, which keeps small spots of colour."""
-    points, counts = request.samples(subsample**2)
-    cube, side = Cube.around(points, request.space), 1 << bits
+    points, counts = task.samples(subsample**2)
+    cube, side = Cube.around(points, task.space), 1 << bits
     cells = cube.cells(points, side)
     numbers = (cells[0] * side + cells[1]) * side + cells[2]
     histogram = np.bincount(numbers, counts, side**3).reshape(side, side, side)
-    boxes, people = np.zeros((request.colors, 6), np.int64), np.zeros(request.colors)
+    boxes, people = np.zeros((task.colors, 6), np.int64), np.zeros(task.colors)
     low, high = (cells.min(1), cells.max(1) + 1) if box == "tight" else ([0] * 3, [side] * 3)
     boxes[0], people[0] = (*low, *high), histogram.sum()
-    by_population, cell = int(fraction * request.colors), cube.sides / side
+    by_population, cell = int(fraction * task.colors), cube.sides / side
     boxes = boxes[: _split(histogram, cell, by_population, boxes, people, np.empty(side))]
 
     inverse = paint_boxes(boxes, side)

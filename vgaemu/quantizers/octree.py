@@ -14,8 +14,8 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..kernels.jit import inline, kernel
 from .agglomerative import merge_closest
+from .base import Clusters, Mapping, MethodInput
 from .cubes import Cube, descent
-from .request import Clusters, Mapping, Request
 
 _DEPTH = 8
 _CHILD_COUNT = 8  # the column after a node's children
@@ -23,18 +23,18 @@ _LEAF = -1  # in that column, for a node that has been reduced
 
 
 def octree(
-    request: Request, *, reduce: Literal["most", "fewest"] = "most", mapping: Mapping = "nearest"
+    task: MethodInput, *, reduce: Literal["most", "fewest"] = "most", mapping: Mapping = "nearest"
 ) -> Clusters:
     """One pass, in little memory, merging the closest branches as it goes."""
-    points, counts = request.samples()
-    cube, sign = Cube.around(points, request.space), 1 if reduce == "most" else -1
+    points, counts = task.samples()
+    cube, sign = Cube.around(points, task.space), 1 if reduce == "most" else -1
     colors = cube.paths(points, _DEPTH), np.column_stack([points * counts[:, None], counts])
-    sums, paths, levels = _leaves(*colors, request.colors, sign)
-    if len(sums) == 1 and request.colors < 8:
+    sums, paths, levels = _leaves(*colors, task.colors, sign)
+    if len(sums) == 1 and task.colors < 8:
         sums, paths, levels = _leaves(*colors, 8, sign)
     centers = (sums[:, :3] / sums[:, 3:]).astype(np.float32)
-    if len(centers) > request.colors:
-        return Clusters(merge_closest(centers, sums[:, 3], request.colors))
+    if len(centers) > task.colors:
+        return Clusters(merge_closest(centers, sums[:, 3], task.colors))
     return Clusters(centers, descent(cube, paths, levels, centers) if mapping == "own" else None)
 
 

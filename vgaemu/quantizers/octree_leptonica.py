@@ -17,28 +17,28 @@ import numpy as np
 from ..arrays import Array, Ints
 from ..kernels.jit import kernel
 from ..registry import Between
+from .base import Clusters, Mapping, MethodInput
 from .cubes import Cube, descent, reserved_level
-from .request import Clusters, Mapping, Request
 
 _HELD_BACK = 25 / 256
 _HAS_ENTRY, _ABOVE_ENTRY = 2, 1
 
 
 def octree_leptonica(
-    request: Request,
+    task: MethodInput,
     *,
     depth: Annotated[int, Between(4, 6)] = 5,
     subsample: Annotated[int, Between(1, 16)] = 2,
     mapping: Mapping = "nearest",
 ) -> Clusters:
     """Leptonica's octree: entries at the centres of well-filled cubes."""
-    points, counts = request.samples(subsample**2)
-    cube, top = Cube.around(points, request.space), reserved_level(request.colors)
+    points, counts = task.samples(subsample**2)
+    cube, top = Cube.around(points, task.space), reserved_level(task.colors)
     starts = (8 ** np.arange(depth + 2) - 1) // 7  # of each level; cube i holds 8i + 1 to 8i + 8
     pyramid = np.bincount(starts[depth] + cube.paths(points, depth), counts, starts[-1])
     marks = np.zeros(starts[-1], np.uint8)
     marks[: starts[top + 1]] = _ABOVE_ENTRY
-    _prune(pyramid, marks, starts, top, request.colors - 8**top, int(_HELD_BACK * request.colors))
+    _prune(pyramid, marks, starts, top, task.colors - 8**top, int(_HELD_BACK * task.colors))
 
     numbers = np.flatnonzero(marks == _HAS_ENTRY)
     levels = np.searchsorted(starts, numbers, "right") - 1

@@ -14,22 +14,22 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..registry import Between
+from .base import Clusters, Mapping, MethodInput, cluster_means
 from .cubes import Cube, descent
-from .request import Clusters, Mapping, Request, cluster_means
 
 
 def octree_magick(
-    request: Request, *, depth: Annotated[int, Between(1, 8)] = 8, mapping: Mapping = "nearest"
+    task: MethodInput, *, depth: Annotated[int, Between(1, 8)] = 8, mapping: Mapping = "nearest"
 ) -> Clusters:
     """ImageMagick's octree: prunes the nodes that hold the least error."""
-    points, counts = request.samples()
+    points, counts = task.samples()
     cube = Cube.whole()
     ways = cube.paths(points, depth)
     order = np.argsort(ways, kind="stable")
     points, counts, ways = points[order], counts[order].astype(np.float64), ways[order]
 
     limits = _pruning_thresholds(points, counts, ways, depth)
-    threshold = _last_threshold(limits, ways, request.colors)
+    threshold = _last_threshold(limits, ways, task.colors)
     levels = (limits > threshold).sum(0) - 1  # of each point's deepest node that is left
     keys, labels = np.unique((ways >> 3 * (depth - levels)) << 4 | levels, return_inverse=True)
     centers = cluster_means(points, counts, labels)

@@ -10,22 +10,22 @@ from typing import Annotated
 import numpy as np
 
 from ..registry import Between
+from .base import Clusters, Mapping, MethodInput, cluster_means
 from .cubes import Cube, descent, reserved_level
-from .request import Clusters, Mapping, Request, cluster_means
 
 
 def octree_population(
-    request: Request, *, depth: Annotated[int, Between(3, 6)] = 4, mapping: Mapping = "nearest"
+    task: MethodInput, *, depth: Annotated[int, Between(3, 6)] = 4, mapping: Mapping = "nearest"
 ) -> Clusters:
     """The most populated cubes, and coarse ones for the rest: for maps and flat art."""
-    points, counts = request.samples()
-    cube, top = Cube.around(points, request.space), reserved_level(request.colors)
+    points, counts = task.samples()
+    cube, top = Cube.around(points, task.space), reserved_level(task.colors)
     fine = cube.paths(points, depth)
     people = np.bincount(fine, counts)
     occupied = np.flatnonzero(people)
     ranked, shift = occupied[np.argsort(-people[occupied], kind="stable")], 3 * (depth - top)
-    spare = request.colors - len(np.unique(occupied >> shift))
-    popular = ranked if len(ranked) <= request.colors else ranked[:spare]
+    spare = task.colors - len(np.unique(occupied >> shift))
+    popular = ranked if len(ranked) <= task.colors else ranked[:spare]
     coarse, shared = np.unique(ranked[len(popular) :] >> shift, return_inverse=True)
 
     labels = np.zeros(len(people), int)

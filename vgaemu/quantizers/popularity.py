@@ -9,11 +9,11 @@ from typing import Annotated
 import numpy as np
 
 from ..registry import Between
-from .request import Clusters, Request
+from .base import Clusters, MethodInput
 
 
-def popularity(request: Request, *, bits: Annotated[int, Between(1, 6)] = 5) -> Clusters:
+def popularity(task: MethodInput, *, bits: Annotated[int, Between(1, 6)] = 5) -> Clusters:
     """The most frequent 15-bit colours."""
-    cells = request.census(1).coarsened(bits)
-    chosen = np.argsort(-cells.counts, kind="stable")[: request.colors]
-    return Clusters(request.space.from_rgb(cells.rgb[chosen]))
+    cells = task.histogram(1).coarsened(bits)
+    chosen = np.argsort(-cells.counts, kind="stable")[: task.colors]
+    return Clusters(task.space.from_rgb(cells.rgb[chosen]))

@@ -9,16 +9,16 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..color.search import nearest_points
 from ..color.spaces import SPACES
+from .base import Clusters, Mapping, MethodInput, cluster_means
 from .cubes import Cube
-from .request import Clusters, Mapping, Request, cluster_means
 
 
-def uniform(request: Request, *, mapping: Mapping = "nearest") -> Clusters:
+def uniform(task: MethodInput, *, mapping: Mapping = "nearest") -> Clusters:
     """Equal cells of the colour cube, each shown by its mean."""
-    points, counts = request.samples()
-    cube, divisions = Cube.around(points, request.space), np.ones(3, int)
-    for axis in ((1, 0, 2) if request.space is SPACES["rgb"] else (0, 1, 2)) * 6:
-        if divisions.prod() // divisions[axis] * (divisions[axis] + 1) > request.colors:
+    points, counts = task.samples()
+    cube, divisions = Cube.around(points, task.space), np.ones(3, int)
+    for axis in ((1, 0, 2) if task.space is SPACES["rgb"] else (0, 1, 2)) * 6:
+        if divisions.prod() // divisions[axis] * (divisions[axis] + 1) > task.colors:
             break
         divisions[axis] += 1
 

@@ -11,23 +11,23 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..kernels.jit import inline, kernel
 from ..registry import Between
+from .base import Clusters, Mapping, MethodInput
 from .cubes import Cube, paint_boxes
-from .request import Clusters, Mapping, Request
 
 _COUNT, _SQUARES = 3, 4  # the moments after the three sums
 
 
 def wu(
-    request: Request, *, bits: Annotated[int, Between(3, 6)] = 5, mapping: Mapping = "nearest"
+    task: MethodInput, *, bits: Annotated[int, Between(3, 6)] = 5, mapping: Mapping = "nearest"
 ) -> Clusters:
     """Boxes cut where the variance falls most."""
-    points, counts = request.samples()
-    cube, side = Cube.around(points, request.space), 1 << bits
+    points, counts = task.samples()
+    cube, side = Cube.around(points, task.space), 1 << bits
     moments = np.zeros((side + 1, side + 1, side + 1, 5))
     _accumulate(cube.cells(points, side), np.ascontiguousarray(points), counts, moments)
-    boxes, sums = np.zeros((request.colors, 6), np.int64), np.zeros((request.colors + 1, 5))
+    boxes, sums = np.zeros((task.colors, 6), np.int64), np.zeros((task.colors + 1, 5))
     boxes[0, 3:] = side
-    count = _split(moments, boxes, sums, np.zeros(request.colors))
+    count = _split(moments, boxes, sums, np.zeros(task.colors))
 
     def classify(some: Floats) -> Ints:
         return paint_boxes(boxes[:count], side)[cube.numbers(some, side)]

@@ -9,16 +9,16 @@ from typing import Any
 
 import numpy as np
 
+from ..api.options import check_options, find_palette, input_hints
+from ..api.quantizing import quantize
 from ..arrays import Bytes, strips
 from ..card.vga import VGA
 from ..color.measures import ErrorMeasures, compare_pixels, mean_square_error, psnr, seen_squares
 from ..errors import OptionError
-from ..formats.reading import naming, read_picture
+from ..files.reading import naming, read_picture
 from ..palette import Palette
 from ..picture import Picture, used_entries
-from ..pipeline.cutout import cut_out
-from ..pipeline.options import check_options, find_palette, input_hints
-from ..pipeline.stills import quantize
+from ..pipeline.masking import fit_and_mask
 
 PALETTES = ("vga", "web", "windows", "rgb332")
 METHODS = ("kmeans", "wu", "median-cut", "mmcq", "octree", "popularity", "watershed")
@@ -71,12 +71,12 @@ class Comparison:
         raw = options.pop("input_size", None), options.pop("input_palette", None)
         self.checked = check_options(options)
         frame = read_picture(
-            path, replace(input_hints(self.checked, *raw), first_only=True)
+            path, replace(input_hints(self.checked, *raw), frames_wanted=1)
         ).frames[0]
         self.options = {k: v for k, v in options.items() if k not in ("mode", "fit", "resample")}
         self.options["colors"] = self.checked.colors
         with naming(path):
-            self.original = cut_out(frame, self.checked).rgb
+            self.original = fit_and_mask(frame, self.checked).rgb
         pixel_aspect = self.checked.mode.pixel_aspect if self.checked.mode else 1
         self.aspect = pixel_aspect * self.original.shape[1] / len(self.original)
 

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -55,9 +56,9 @@ def describe(contents: Contents) -> Iterator[Row]:
         yield "frames", f"{len(contents.frames)}, lasting {seconds:.2f} s"
 
 
-def _algorithms(registry: Registry) -> Iterator[Row]:
+def _algorithms(registry: Registry[Any]) -> Iterator[Row]:
     for name in registry:
-        function = registry.load(name)
+        function = registry[name].function
         yield name, getattr(function, "summary", function.__doc__ or "").replace("–", "-")
         settings = [
             f"{s.name}={s.default}\0({valid_values(s)})" for s in settings_of(function).values()

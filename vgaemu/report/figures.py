@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from ..api.watershed import regions_of
 from ..arrays import Bytes
-from ..pipeline.regions import regions_of
 from ..quantizers import METHODS
 from ..quantizers.watershed.recolor import recolor
 from ..quantizers.watershed.regions import Settings
@@ -21,7 +21,7 @@ def watersheds(comparison: Comparison, side: int) -> Iterator[tuple[str, Bytes, 
     """A caption, the terrain, and the picture in its regions' colours."""
     for candidate in comparison.one_of_each():
         if candidate.kind == "adaptive" and candidate.name.startswith("watershed"):
-            settings = METHODS.parse(candidate.name).keywords
+            settings = dict(METHODS.parse(candidate.name).settings)
             settings.pop("mapping", None)
             regions = regions_of(comparison.original, Settings(**settings))
             caption = f"{candidate.name}: {len(regions.peaks)} regions"

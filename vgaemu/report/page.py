@@ -7,7 +7,8 @@ from pathlib import Path
 from string import Template
 
 from ..arrays import Bytes
-from ..formats import png
+from ..formats.base import About
+from ..formats.pictures import png
 from ..palette import Palette
 from .comparison import COLUMNS, Comparison, cells
 from .figures import color_planes, watersheds
@@ -78,7 +79,7 @@ def web_page(comparison: Comparison) -> bytes:
     images = [_image(png.true_color_png(comparison.original), "original", 'data-palette=""')]
     for candidate in comparison.candidates:
         palette = f'data-palette="{_swatches(candidate.picture.palette)}"'
-        images.append(_image(png.write([candidate.picture], ""), candidate.label, palette))
+        images.append(_image(png.write([candidate.picture], About()), candidate.label, palette))
     terrains = [
         _figure(plot, caption) + _figure(result, "each pixel in its region's colour")
         for caption, plot, result in watersheds(comparison, _PLOT_SIDE)

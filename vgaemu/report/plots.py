@@ -1,6 +1,7 @@
 """Pictures of why a palette does well or badly."""
 
 import numpy as np
+from PIL import Image
 
 from ..arrays import Array, Bytes, Floats, Mask
 from ..color.search import nearest_points
@@ -67,8 +68,6 @@ def terrain(regions: Regions, side: int) -> Bytes:
     """The histogram's contours over its regions, each in its own colour, with a dot on each peak.
     Red is up and blue to the right. The grid of regions for other colours is drawn faintly.
     """
-    from PIL import Image
-
     occupied = np.argwhere(regions.heights > 0)
     span = int(min(256, max(64, 1.15 * np.ptp(occupied, axis=0).max())))
     corner = ((occupied.min(0) + occupied.max(0) - span) // 2).clip(0, 256 - span)

@@ -9,10 +9,10 @@ import numpy as np
 
 from ...arrays import Bytes
 from ...errors import VgaemuError
+from ...files.disk import unused_path
+from ...files.finding import find_pictures
+from ...files.writing import save_frames, save_true_color
 from ...font import CELL_WIDTH, text_panel
-from ...formats.disk import unused_path
-from ...formats.finding import find_pictures
-from ...formats.writing import save_frames, save_true_color
 from ..display import Display, Event, Point, Screen, fit_box
 from . import overlays
 from .choices import Choices

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+from ...api.options import check_options
 from ...dithers import DITHERS
 from ...modes import Mode, find_mode, modes_by_size
 from ...named_palettes import NAMED_PALETTES, named_palette
-from ...pipeline.options import Options, check_options
+from ...pipeline.options import Options
 from ...quantizers import METHODS
 
 _COLOR_COUNTS = (256, 128, 64, 32, 16, 8, 4, 2)

@@ -8,16 +8,16 @@ import numpy as np
 
 from ...arrays import Bytes
 from ...color.measures import mean_square_error
+from ...files.reading import naming, read_picture
 from ...formats.base import Contents, Hints
-from ...formats.reading import naming, read_picture
 from ...modes import Mode
 from ...palette import Palette, displayable
-from ...picture import Cycle, Picture
-from ...pipeline.cutout import Cutout, cut_out
+from ...picture import Cycle, Picture, without_border
+from ...pipeline.animation import convert_frames
 from ...pipeline.indexed import keeps_palette
+from ...pipeline.masking import MaskedFrame, fit_and_mask
 from ...pipeline.options import Options
-from ...pipeline.series import convert_frames
-from ...pipeline.stills import quantize_cutout, without_border
+from ...pipeline.stages import quantize_masked
 from .choices import Choices
 
 
@@ -47,7 +47,7 @@ class Loader:
     def __init__(self, hints: Hints, cycles: tuple[Cycle, ...] = ()) -> None:
         self.hints, self.cycles = hints, cycles
         self._file: tuple[Any, Contents] | None = None
-        self._fitted: tuple[Any, Cutout] | None = None
+        self._fitted: tuple[Any, MaskedFrame] | None = None
 
     def load(self, path: Path, choices: Choices) -> Reel:
         with naming(path):
@@ -63,35 +63,35 @@ class Loader:
         shaping = options.given & {"fit", "resample", "key_color", "matte", "alpha_threshold"}
         fit = version, options.mode, shaping
         if not self._fitted or self._fitted[0] != fit:
-            self._fitted = fit, cut_out(contents.frames[0], options)
-        cutout = self._fitted[1]
+            self._fitted = fit, fit_and_mask(contents.frames[0], options)
+        masked = self._fitted[1]
         if choices.actual_size:  # so that any border gets a black entry
-            width, height = np.maximum(cutout.canvas, choices.mode.size).tolist()
-            cutout = replace(cutout, canvas=(width, height), clear_border=False)
-        pictures, seconds = timed(lambda: _pictures(contents, cutout, options))
+            width, height = np.maximum(masked.canvas, choices.mode.size).tolist()
+            masked = replace(masked, canvas=(width, height), clear_border=False)
+        pictures, seconds = timed(lambda: _pictures(contents, masked, options))
         if self.cycles:
             pictures = [replace(picture, cycles=self.cycles) for picture in pictures]
-        error = _error_on_screen(pictures[0], cutout, options.dac_bits)
+        error = _error_on_screen(pictures[0], masked, options.dac_bits)
         summary = (
             f"{choices.mode}{' at 1:1' * choices.actual_size}, "
             f"{_origin(contents, choices, options)}, "
             f"{len(pictures[0].palette)} colours, {options.dac_bits}-bit DAC, "
             f"MSE {error:.1f}, {1000 * seconds:.0f} ms"
         )
-        return Reel(path, choices.mode, options.dac_bits, pictures, cutout.rgb, summary)
+        return Reel(path, choices.mode, options.dac_bits, pictures, masked.rgb, summary)
 
 
-def _pictures(contents: Contents, first: Cutout, options: Options) -> list[Picture]:
+def _pictures(contents: Contents, first: MaskedFrame, options: Options) -> list[Picture]:
     if len(contents.frames) == 1 and not keeps_palette(contents.frames[0], options):
-        return [quantize_cutout(first, options)]
+        return [quantize_masked(first, options)]
     return convert_frames(contents.frames, options, contents.live_dac)
 
 
-def _error_on_screen(picture: Picture, cutout: Cutout, dac_bits: int) -> float:
+def _error_on_screen(picture: Picture, masked: MaskedFrame, dac_bits: int) -> float:
     palette = Palette(displayable(picture.palette.rgb, dac_bits))
-    shown = replace(without_border(picture, cutout.frame.size), palette=palette).to_rgb()
+    shown = replace(without_border(picture, masked.frame.size), palette=palette).to_rgb()
     return mean_square_error(
-        cutout.rgb, shown if cutout.opaque is None else shown * cutout.opaque[..., None]
+        masked.rgb, shown if masked.opaque is None else shown * masked.opaque[..., None]
     )
 
 

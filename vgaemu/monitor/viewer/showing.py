@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from ... import checks
+from ...api.options import input_hints
 from ...errors import OptionError
-from ...formats.finding import find_pictures, refuse_overwriting
-from ...formats.writing import check_png_name, save_frames, save_true_color
+from ...files.finding import find_pictures, refuse_overwriting
+from ...files.writing import check_png_name, save_frames, save_true_color
 from ...picture import Cycle
-from ...pipeline.options import input_hints
 from ..display import Display
 from .app import Viewer
 from .choices import Choices

@@ -16,7 +16,7 @@ from ...arrays import Array, Floats, Ints
 from ...color.histogram import weighted_means
 from ...color.search import nearest_points
 from ..agglomerative import merge_closest
-from ..request import Clusters, Mapping, Request
+from ..base import Clusters, Mapping, MethodInput
 from .planes import bins, from_plane, to_plane
 from .regions import Settings, find_regions
 
@@ -25,13 +25,13 @@ _SMOOTHING = np.hanning(19)
 _VALLEY = 0.5  # a minimum counts if it is this far below the peaks on both sides
 
 
-def watershed(request: Request, *, mapping: Mapping = "nearest", **settings: Any) -> Clusters:
+def watershed(task: MethodInput, *, mapping: Mapping = "nearest", **settings: Any) -> Clusters:
     """The peaks of the colour plane, each at several levels of luminance."""
-    histogram = request.census(1)
+    histogram = task.histogram(1)
     regions = find_regions(histogram, Settings(**settings))
     points = to_plane(histogram.rgb, regions.plane)
     luminance, rows, columns = bins(points)
-    found, most = len(regions.peaks), max(1, request.colors // _LEVELS_PER_REGION)
+    found, most = len(regions.peaks), max(1, task.colors // _LEVELS_PER_REGION)
     centers = np.pad(regions.centers, ((0, 0), (1, 0)))
     mass = np.bincount(regions.labels[rows, columns], histogram.counts, found)[:found]
     tints = centers[:found] if found <= most else merge_closest(centers[:found], mass, most)
@@ -39,18 +39,18 @@ def watershed(request: Request, *, mapping: Mapping = "nearest", **settings: Any
 
     cells = tint_of[rows, columns] * 256 + luminance
     counts = np.bincount(cells, histogram.counts, 256 * len(tints)).reshape(-1, 256)
-    starts = _level_starts(counts, request.colors)
+    starts = _level_starts(counts, task.colors)
     entry_of = starts.cumsum() - 1
     means, totals = weighted_means(points, histogram.counts, entry_of[cells], entry_of[-1] + 1)
     means[:, 1:] = tints[np.flatnonzero(starts) // 256, 1:]
 
     def classify(some: Floats) -> Ints:
-        luminance, rows, columns = bins(to_plane(request.space.to_rgb(some), regions.plane))
+        luminance, rows, columns = bins(to_plane(task.space.to_rgb(some), regions.plane))
         return np.maximum((totals > 0).cumsum() - 1, 0)[
             entry_of[tint_of[rows, columns] * 256 + luminance]
         ]
 
-    entries = request.space.from_rgb(from_plane(means[totals > 0], regions.plane))
+    entries = task.space.from_rgb(from_plane(means[totals > 0], regions.plane))
     return Clusters(entries, classify if mapping == "own" else None)
 
 

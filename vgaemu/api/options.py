@@ -1,0 +1,117 @@
+"""From the options that a caller passes, with their names and paths, to checked values."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypedDict, TypeVar
+
+from .. import checks
+from ..color.spaces import SPACES
+from ..dithers import DITHERS
+from ..errors import OptionError
+from ..files.reading import PaletteFile, load_palette
+from ..formats.base import Hints
+from ..modes import find_mode
+from ..named_palettes import NAMED_PALETTES, named_palette
+from ..palette import Palette
+from ..pipeline.options import EFFORTS, FITS, RESAMPLERS, SORTS, Options, refuse_contradictions
+from ..quantizers import METHODS
+
+T = TypeVar("T")
+PaletteSource = Palette | str | os.PathLike[str]
+
+
+class MoreOptions(TypedDict, total=False):
+    """Every option but `colors`. None stands for the default; docs/options.md explains each."""
+
+    method: str | None
+    palette: PaletteSource | None
+    dither: str | None
+    space: str | None
+    effort: str | None
+    dac_bits: int | None
+    base_palette: PaletteSource | None
+    free: checks.Entries | None
+    use: checks.Entries | None
+    sort: str | None
+    transparent_index: int | None
+    key_color: checks.Color | None
+    alpha_threshold: int | None
+    matte: checks.Color | None
+    mode: str | int | None
+    size: checks.Size | None
+    fit: str | None
+    resample: str | None
+    tile: checks.Size | None
+
+
+class AllOptions(MoreOptions, total=False):
+    colors: int | None
+
+
+def find_palette(what: str, source: PaletteSource, dac_bits: int = 6, colors: int = 256) -> Palette:
+    """A `Palette` as it is, a named one, or one from a file."""
+    if isinstance(source, Palette):
+        return source
+    if isinstance(source, str):
+        name = source.lower().replace("grey", "gray")
+        if name in NAMED_PALETTES:
+            return named_palette(name, dac_bits, colors)
+        if source.isalnum() and not Path(source).exists():
+            raise OptionError(f"{checks.unknown(what, source, NAMED_PALETTES)}, or name a file")
+    if not isinstance(source, str | os.PathLike):
+        raise OptionError(f"{what} must be a Palette, a name or a path; try vgaemu.Palette(colors)")
+    if isinstance(source, PaletteFile):
+        return load_palette(source, bits=source.bits, number=source.number)
+    return load_palette(source)
+
+
+def check_options(options: Any) -> Options:
+    given = {name: value for name, value in options.items() if value is not None}
+    for name in options:
+        checks.one_of("option", name, AllOptions.__annotations__)
+
+    def optional(name: str, check: Callable[..., T], *limits: Any) -> T | None:
+        return check(name, given[name], *limits) if name in given else None
+
+    def choice(name: str, choices: Any) -> Any:
+        return checks.one_of(name, given.get(name, next(iter(choices))), choices)
+
+    mode = find_mode(given["mode"]) if "mode" in given else None
+    colors = optional("colors", checks.whole_number, 2, 256) or 256
+    colors = min(colors, mode.colors) if mode else colors
+    dac_bits = choice("dac_bits", (6, 8))
+    checked = Options(
+        colors=colors,
+        method=METHODS.parse(given.get("method", Options.method.name)),
+        palette=optional("palette", find_palette, dac_bits, colors),
+        dither=DITHERS.parse(given.get("dither", Options.dither.name)),
+        space=SPACES[choice("space", SPACES)],
+        effort=choice("effort", EFFORTS),
+        dac_bits=dac_bits,
+        base_palette=optional("base_palette", find_palette, dac_bits, colors),
+        free=optional("free", checks.entries),
+        use=optional("use", checks.entries),
+        sort=choice("sort", SORTS),
+        transparent_index=optional("transparent_index", checks.whole_number, 0, 255),
+        key_color=optional("key_color", checks.color),
+        alpha_threshold=optional("alpha_threshold", checks.whole_number, 1, 255) or 128,
+        matte=optional("matte", checks.color),
+        mode=mode,
+        size=optional("size", checks.size),
+        fit=choice("fit", FITS),
+        resample=choice("resample", RESAMPLERS),
+        tile=optional("tile", checks.size),
+        given=frozenset(given),
+    )
+    refuse_contradictions(checked)
+    return checked
+
+
+def input_hints(options: Options, size: checks.Size | None, palette: PaletteSource | None) -> Hints:
+    """Files that lack a size or a palette are taken to have the output's, unless told otherwise."""
+    return Hints(
+        size=None if size is None else checks.size("input_size", size),
+        likely_size=options.mode.size if options.mode else options.size,
+        palette=options.palette if palette is None else find_palette("input_palette", palette),
+    )

@@ -1,0 +1,77 @@
+"""Quantizing a picture, a set of pictures or an animation."""
+
+from collections.abc import Iterable
+from typing import Unpack
+
+import numpy as np
+
+from .. import checks
+from ..errors import FileError, OptionError, warn
+from ..files.disk import AnyPath
+from ..files.reading import read_picture
+from ..formats.base import Hints
+from ..kernels.threads import for_each
+from ..palette import Palette
+from ..picture import Picture
+from ..pipeline.animation import animate
+from ..pipeline.sharing import SharedPaletteBuilder
+from ..pipeline.stages import quantize_frame
+from .options import MoreOptions, PaletteSource, check_options, find_palette
+from .sources import Source, all_frames, to_frame
+
+
+def quantize(pixels: Source, colors: int = 256, **options: Unpack[MoreOptions]) -> Picture:
+    """Reduce a picture to at most `colors` entries that the DAC can show.
+
+    `pixels` is a uint8 array (grey, RGB or RGBA), a Pillow image, a `Picture` or a path. The
+    options are those of docs/options.md, chiefly `method`, `palette`, `dither`, `space`, `effort`
+    and `dac_bits`.
+    """
+    checked = check_options({"colors": colors, **options})
+    return quantize_frame(to_frame(pixels), checked)
+
+
+def load_frames(
+    path: AnyPath, *, size: checks.Size | None = None, palette: PaletteSource | None = None
+) -> list[Picture]:
+    """Each frame of an indexed file, with its indices and palette as they are stored.
+
+    `size` reads the file as raw indices. `palette` is for files that hold none.
+    """
+    hints = Hints(
+        size=None if size is None else checks.size("size", size),
+        palette=None if palette is None else find_palette("palette", palette),
+    )
+    frames = read_picture(path, hints).frames
+    if not any(isinstance(frame, Picture) for frame in frames):
+        raise FileError(f"{path}: it is not indexed; use load_rgba, quantize or quantize_frames")
+    if not all(isinstance(frame, Picture) for frame in frames):
+        warn(f"{path}: some frames show over 256 colours at once, and are reduced to 256")
+    options = check_options({"dac_bits": 8, "dither": "none"})
+    return [f if isinstance(f, Picture) else quantize_frame(f, options) for f in frames]
+
+
+def shared_palette(
+    sources: Iterable[Source], colors: int = 256, **options: Unpack[MoreOptions]
+) -> Palette:
+    """One palette for many pictures, whatever their order. Takes `quantize`'s options.
+
+    If any has clear pixels, an entry is set aside for them. Give the same `transparent_index` here
+    and to `quantize`, so that the opaque pictures keep out of that entry too.
+    """
+    builder = SharedPaletteBuilder(check_options({"colors": colors, **options}))
+    is_one = isinstance(sources, str | np.ndarray) or not isinstance(sources, Iterable)
+    pieces = [sources] if is_one else list(sources)
+    if not pieces:
+        raise OptionError("a shared palette needs at least one picture")
+    for_each(lambda source: builder.add(all_frames(source)), pieces)
+    return builder.colormap().palette
+
+
+def quantize_frames(
+    frames: Source | Iterable[Source], colors: int = 256, **options: Unpack[MoreOptions]
+) -> list[Picture]:
+    """An animation, from a file or from pictures, with one palette and no shimmer where it is
+    still. Takes `quantize`'s options.
+    """
+    return animate(all_frames(frames), check_options({"colors": colors, **options}))

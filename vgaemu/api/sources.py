@@ -1,0 +1,61 @@
+"""Whatever a caller passes as a picture, as a frame."""
+
+import os
+from collections.abc import Iterable
+
+import numpy as np
+from PIL import Image
+
+from ..arrays import Array, Bytes
+from ..errors import OptionError
+from ..files.reading import load_rgba, read_picture
+from ..formats.base import Hints
+from ..formats.pictures.pillow import frame_from_image, frames_from_image
+from ..picture import Frame, Picture, TrueColor
+from ..resources import folder
+
+Source = Array | Image.Image | Picture | str | os.PathLike[str]
+
+
+def to_frame(source: Source | TrueColor) -> Frame:
+    """Of an animation, the first frame."""
+    if isinstance(source, Picture | TrueColor):
+        return source
+    if isinstance(source, str | os.PathLike):
+        return read_picture(source, Hints(frames_wanted=1)).frames[0]
+    if isinstance(source, Image.Image):
+        return frame_from_image(source)
+    if not isinstance(source, np.ndarray):
+        raise OptionError(
+            f"pixels must be a uint8 array, a Pillow image or a path, not {type(source).__name__}"
+        )
+    if source.dtype != np.uint8:
+        raise OptionError(
+            f"pixels must be uint8, not {source.dtype}; scale to 0-255, then use .astype('uint8')"
+        )
+    pixels = np.asarray(source[..., None] if source.ndim == 2 else source)
+    if pixels.ndim != 3 or pixels.shape[2] > 4 or not pixels.size:
+        raise OptionError(
+            f"pixels must have the shape (height, width), (height, width, 3) or "
+            f"(height, width, 4), and not be empty; this is {source.shape}"
+        )
+    if pixels.shape[2] < 3:
+        pixels = pixels.take([0, 0, 0, 1][: 2 + pixels.shape[2]], axis=2)
+    return TrueColor(pixels)
+
+
+def all_frames(sources: Source | Iterable[Source]) -> list[Frame]:
+    """Every frame of a file, or of a series of pictures."""
+    if isinstance(sources, str | os.PathLike):
+        return read_picture(sources).frames
+    if isinstance(sources, Image.Image) and getattr(sources, "is_animated", False):
+        return frames_from_image(sources)
+    is_stack = isinstance(sources, np.ndarray) and sources.ndim == 4
+    if not is_stack and (isinstance(sources, np.ndarray) or not isinstance(sources, Iterable)):
+        return [to_frame(sources)]
+    return [frame for source in sources for frame in all_frames(source)]  # type: ignore[union-attr]
+
+
+def sample_picture() -> Bytes:
+    """The built-in still life, 480 × 640 × 3."""
+    return load_rgba(folder("roms") / "still-life.png")[..., :3].copy()

@@ -1,0 +1,64 @@
+"""Watershed colour regions, found in one picture and applied to any."""
+
+from typing import Self
+
+from .. import checks
+from ..arrays import Bytes, Ints
+from ..color.histogram import count_colors
+from ..errors import OptionError
+from ..pipeline.masking import fit_and_mask
+from ..pipeline.options import Options
+from ..quantizers.watershed.recolor import label_pixels, recolor
+from ..quantizers.watershed.regions import Regions, Settings, find_regions
+from ..registry import check_setting, settings_of
+from .sources import Source, to_frame
+
+_SAMPLES = 200_000  # the smoothed plane looks the same with more
+
+
+def regions_of(pixels: Source, settings: Settings) -> Regions:
+    masked = fit_and_mask(to_frame(pixels), Options())
+    histogram = count_colors(masked.rgb, masked.opaque, step=masked.rgb.size // 3 // _SAMPLES + 1)
+    if not len(histogram):
+        raise OptionError("the picture has no opaque pixel, so it has no colour regions")
+    return find_regions(histogram, settings)
+
+
+class Watershed:
+    """Simplifies colour and keeps luminance. It finds the number of regions by itself.
+
+    The settings are those of the method `watershed`, such as `plane="lab"` or `extent=20`.
+    """
+
+    def __init__(self, **settings: str | float) -> None:
+        known = settings_of(Settings)
+        checked = {
+            name: check_setting("watershed", known[checks.one_of("setting", name, known)], value)
+            for name, value in settings.items()
+        }
+        self._settings = Settings(**checked)
+        self._found: Regions | None = None
+
+    def fit(self, pixels: Source) -> Self:
+        """Find the regions of this picture."""
+        self._found = regions_of(pixels, self._settings)
+        return self
+
+    @property
+    def _regions(self) -> Regions:
+        if self._found is None:
+            raise OptionError("this Watershed has no regions yet; call fit(picture) first")
+        return self._found
+
+    @property
+    def region_count(self) -> int:
+        """How many the fitted picture has. Higher labels are for colours that it did not have."""
+        return len(self._regions.peaks)
+
+    def labels(self, pixels: Source) -> Ints:
+        """Each pixel's region, height × width; 0 is the most populous."""
+        return label_pixels(to_frame(pixels).to_rgb(), self._regions)
+
+    def apply(self, pixels: Source) -> Bytes:
+        """height × width × 3: each pixel in its region's colour, with its own luminance."""
+        return recolor(to_frame(pixels).to_rgb(), self._regions)

@@ -1,0 +1,1 @@
+"""Paths and streams: finding files, reading them, and writing them safely."""

@@ -1,0 +1,95 @@
+"""Writes pictures and palettes, and warns of whatever the format drops."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Bytes
+from ..errors import OptionError, warn
+from ..formats.base import About, PictureFormat
+from ..formats.choosing import following_input, palette_format, picture_format
+from ..formats.palettes.binary import RAW6
+from ..formats.pictures.png import true_color_png
+from ..palette import Palette, on_lattice, padded
+from ..picture import Picture, entry_counts, opacity_of_entries
+from .disk import AnyPath, as_path, write_bytes
+from .reading import naming
+
+_ROUNDED = "its colours are rounded to 6 bits"
+
+
+def save_frames(frames: Iterable[Picture], path: AnyPath, format: str | None = None) -> None:
+    """Write an animation, in the format that the suffix or `format` names: GIF, FLC or FLI."""
+    chosen, pictures = following_input(picture_format(as_path(path), format), {}), list(frames)
+    if not pictures or not all(isinstance(picture, Picture) for picture in pictures):
+        raise OptionError(f"{path}: frames must be one or more Pictures; see quantize_frames")
+    if len(pictures) > 1 and not {"animation", "cells"} & set(chosen.keeps):
+        raise OptionError(
+            f"{path}: {chosen.name} holds one frame, not {len(pictures)}; use gif or flc"
+        )
+    if len({picture.size for picture in pictures}) > 1:
+        raise OptionError(f"{path}: the frames differ in size; fit them to one size first")
+    losses = dict.fromkeys(loss for picture in pictures for loss in _losses(picture, chosen))
+    if "transparency" in chosen.keeps:
+        pictures = [p if _keeps_alpha(p, chosen) else _with_clear_index(p) for p in pictures]
+    with naming(path):
+        write_bytes(path, chosen.write(pictures, About(as_path(path).stem), **chosen.settings))
+    for loss in losses:
+        warn(f"{os.fspath(path)}: {loss}")
+
+
+def save_palette(palette: Palette, path: AnyPath, format: str | None = None) -> None:
+    chosen = palette_format(as_path(path), format)
+    write_bytes(path, chosen.write(palette))
+    if chosen is RAW6 and not on_lattice(palette):
+        warn(f"{os.fspath(path)}: {_ROUNDED}")
+
+
+def check_png_name(path: AnyPath) -> None:
+    if as_path(path).suffix.lower() != ".png":
+        raise OptionError(f"{path}: this picture is written as a PNG, so its name must end in .png")
+
+
+def save_true_color(rgb: Bytes, path: AnyPath) -> None:
+    check_png_name(path)
+    write_bytes(path, true_color_png(rgb))
+
+
+def _keeps_alpha(picture: Picture, chosen: PictureFormat) -> bool:
+    if picture.alpha is None:
+        return True
+    if "mask" in chosen.keeps:
+        return bool(np.isin(picture.alpha, (0, 255)).all())
+    return "entry alpha" in chosen.keeps and opacity_of_entries(picture) is not None
+
+
+def _with_clear_index(picture: Picture) -> Picture:
+    """Alpha cut at half, as one index that no opaque pixel has, if there is one."""
+    clear = picture.to_rgba()[..., 3] < 128
+    spare = np.flatnonzero(entry_counts(picture, ~clear) == 0).tolist()
+    if not spare or not clear.any():
+        return replace(picture, alpha=None)
+    index = spare[0] if picture.transparent is None else picture.transparent
+    palette = Palette(padded(picture.palette.rgb, index + 1))
+    indices = np.where(clear, np.uint8(index), picture.indices)
+    return replace(picture, indices=indices, palette=palette, transparent=index, alpha=None)
+
+
+def _losses(picture: Picture, chosen: PictureFormat) -> Iterator[str]:
+    name, keeps = chosen.name, chosen.keeps
+    if "transparency" not in keeps:
+        if picture.transparent is not None:
+            yield f"{name} cannot mark transparency; clear pixels have index {picture.transparent}"
+        elif picture.alpha is not None:
+            yield f"{name} drops the transparency"
+    elif not _keeps_alpha(picture, chosen):
+        kept = _with_clear_index(picture).transparent is not None
+        yield f"{name} drops the transparency" + (" that one index cannot express" if kept else "")
+    if "cycling" not in keeps and any(cycle.active for cycle in picture.cycles):
+        yield f"{name} drops the colour cycling ranges; lbm keeps them"
+    if "offset" not in keeps and any(picture.offset or ()):
+        yield f"{name} drops the sprite's offset {picture.offset}; png and lbm keep it"
+    if "6-bit palette" in keeps and not on_lattice(picture.palette):
+        yield _ROUNDED

@@ -1,0 +1,1 @@
+"""The formats of game engines and their tools."""

@@ -1,0 +1,100 @@
+"""Palettes as bytes: raw, Doom's PLAYPAL, Adobe's ACT, Microsoft's RIFF and Animator's COL."""
+
+import struct
+
+import numpy as np
+
+from ...errors import warn
+from ...palette import Palette, padded
+from ..base import Certainty, Contents, Hints, PaletteFormat, Reader, Refusal, fields, section
+from ..packing import triples
+
+_RAW, _ACT, _PLAYPAL = 768, 772, 14 * 768
+_COL_MAGIC = b"\x23\xb1\0\0"
+# Doom's palettes after the first, as a colour and how far towards it: pain, bonus, radiation suit.
+_TINTS = [
+    *(((255, 0, 0), step / 9) for step in range(1, 9)),
+    *(((215, 186, 69), step / 8) for step in range(1, 5)),
+    ((0, 256, 0), 1 / 8),
+]
+
+
+def _palette(data: bytes, count: int, stride: int = 3) -> Palette:
+    if not 1 <= count <= 256:
+        raise Refusal(f"it has {count} colours, but a palette holds 1 to 256")
+    return Palette(triples(section(data, 0, count * stride, "the palette"), stride))
+
+
+def recognizes(data: bytes) -> bool:
+    return (data[:4], data[8:12]) == (b"RIFF", b"PAL ") or data[4:8] == _COL_MAGIC
+
+
+def read(data: bytes, hints: Hints) -> Contents:
+    if data[:4] != b"RIFF":
+        count = (fields("<I", data)[0] - 8) // 3
+        return Contents("Animator Pro COL palette", palettes=[_palette(data[8:], count)])
+    at = 12
+    while (chunk := fields("<4sI", data, at, "the file"))[0] != b"data":
+        at += 8 + chunk[1] + chunk[1] % 2
+    count = fields("<H", data, at + 10)[0]
+    return Contents("RIFF palette", palettes=[_palette(data[at + 12 :], count, 4)])
+
+
+def has_raw_length(data: bytes) -> bool:
+    return len(data) in (_RAW, _ACT, _PLAYPAL)
+
+
+def read_raw(data: bytes, hints: Hints) -> Contents:
+    if len(data) == _ACT:
+        count = fields(">H", data, _RAW)[0] or 256
+        return Contents("Adobe ACT palette", palettes=[_palette(data, count)])
+    is_low = max(data) < 64
+    if hints.bits == 6 and not is_low:
+        raise Refusal(f"it holds the value {max(data)}, so it is not a 6-bit palette")
+    bits = hints.bits or (6 if is_low and hints.suffix != ".act" else 8)
+    make = Palette.from_dac if bits == 6 else Palette
+    palettes = [make(colors) for colors in triples(data).reshape(-1, 256, 3)]
+    kind = "Doom PLAYPAL" if len(data) == _PLAYPAL else f"raw {bits}-bit palette"
+    contents = Contents(kind, palettes=palettes)
+    if bits == 6 and not hints.bits:
+        contents.notes.append(
+            "no value is over 63, so it is taken as 6-bit; --palette-bits 8 (bits=8) overrides that"
+        )
+    return contents
+
+
+def _write_raw8(palette: Palette) -> bytes:
+    if 0 < palette.rgb.max() < 64:
+        warn("no value is over 63, so this 8-bit palette will look like a 6-bit one to readers")
+    return padded(palette.rgb).tobytes()
+
+
+def _write_playpal(palette: Palette) -> bytes:
+    rgb = padded(palette.rgb).astype(int)
+    tinted = [rgb + np.fix((np.array(color) - rgb) * share) for color, share in _TINTS]
+    return np.array([rgb, *tinted]).astype(np.uint8).tobytes()
+
+
+def _write_riff(palette: Palette) -> bytes:
+    entries = np.pad(palette.rgb, ((0, 0), (0, 1))).tobytes()
+    chunk = struct.pack("<4sIHH", b"data", 4 + len(entries), 0x300, len(palette)) + entries
+    return struct.pack("<4sI4s", b"RIFF", 4 + len(chunk), b"PAL ") + chunk
+
+
+def _write_act(palette: Palette) -> bytes:
+    return padded(palette.rgb).tobytes() + struct.pack(">HH", len(palette), 0xFFFF)
+
+
+def _write_col(palette: Palette) -> bytes:
+    return struct.pack("<I", 8 + _RAW) + _COL_MAGIC + padded(palette.rgb).tobytes()
+
+
+RAW6 = PaletteFormat(
+    "raw6", (".vga", ".dac"), "768 bytes for the DAC, 0 to 63", lambda p: padded(p.dac).tobytes()
+)
+RAW8 = PaletteFormat("raw8", (".lmp", ".raw", ".bin"), "768 bytes, 0 to 255", _write_raw8)
+PLAYPAL = PaletteFormat("playpal", (".playpal",), "Doom's 14 palettes", _write_playpal)
+RIFF = PaletteFormat("riff", (".riff",), "Microsoft RIFF", _write_riff)
+ACT = PaletteFormat("act", (".act",), "Adobe colour table", _write_act)
+COL = PaletteFormat("col", (".col",), "Animator Pro", _write_col)
+READER = Reader(lambda data, hints: Certainty.SIGNATURE if recognizes(data) else Certainty.NO, read)

@@ -1,0 +1,1 @@
+"""Picture and animation formats. A format's reader and writer share a file."""

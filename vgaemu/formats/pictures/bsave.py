@@ -1,0 +1,91 @@
+"""QBasic's BSAVE: SCREEN 13 screens, and the sprites of GET and PUT (16-colour ones only read)."""
+
+import struct
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...named_palettes import named_palette
+from ...palette import Palette
+from ...picture import Picture
+from ..base import (
+    About,
+    Certainty,
+    Contents,
+    Hints,
+    PictureFormat,
+    Reader,
+    Refusal,
+    check_fits,
+    fields,
+    indexed,
+    section,
+)
+from ..packing import from_planes, triples
+
+_MARK, _VIDEO_SEGMENT, _TEXT_SEGMENT, _SCREEN_BYTES = 0xFD, 0xA000, 0xB800, 64000
+
+
+def _sprite_kind(array: bytes) -> str | None:
+    """The array starts with the bits in one plane's row, and the height."""
+    bits, height = struct.unpack_from("<HH", array.ljust(4, b"\0"))
+    plane, room = (bits + 7) // 8 * height, len(array) - 4
+    if plane and 0 <= room - 4 * plane <= 4 and (bits % 8 or any(array[4 + plane :])):
+        return "planar"
+    return "packed" if 0 < plane <= room and bits % 8 == 0 else None
+
+
+def recognizes(data: bytes) -> bool:
+    return len(data) > 7 and data[0] == _MARK
+
+
+def is_bare_sprite(data: bytes) -> bool:
+    """With no header, only an exact length tells."""
+    bits, height = struct.unpack_from("<HH", data.ljust(4, b"\0"))
+    lengths = {4 + (bits + 7) // 8 * height * planes for planes in (1, 4)}
+    return len(data) in lengths and _sprite_kind(data) is not None
+
+
+def read(data: bytes, hints: Hints) -> Contents:
+    segment, _, length = fields("<xHHH", data)
+    array = section(data, 7, length, "the BSAVE data")
+    if segment == _TEXT_SEGMENT:
+        raise Refusal("it is a BSAVE of a text or CGA screen, not of SCREEN 13")
+    if segment != _VIDEO_SEGMENT and _sprite_kind(array):
+        return read_sprite(array, hints)
+    if length < _SCREEN_BYTES - 1:  # programs often save one byte too few
+        raise Refusal(f"it is a BSAVE of {length} bytes, neither a SCREEN 13 screen nor a sprite")
+    contents = Contents("QBasic BSAVE screen")
+    indices = np.frombuffer(array.ljust(_SCREEN_BYTES, b"\0"), np.uint8, _SCREEN_BYTES)
+    tail = array[_SCREEN_BYTES:]
+    has_palette = len(tail) == 768 and 0 < max(tail) < 64  # a custom of paint programs
+    palette = Palette.from_dac(triples(tail)) if has_palette else hints.palette_or_default(contents)
+    contents.frames.append(indexed(indices.reshape(200, 320).copy(), palette.rgb))
+    return contents
+
+
+def read_sprite(array: bytes, hints: Hints) -> Contents:
+    bits, height = fields("<HH", array)
+    pitch = (bits + 7) // 8
+    if _sprite_kind(array) == "planar":
+        planes = np.frombuffer(array, np.uint8, 4 * pitch * height, 4).reshape(height, 4, pitch)
+        rgb = (hints.palette or named_palette("ega")).rgb
+        return Contents("QBasic 16-colour sprite", [indexed(from_planes(planes, bits), rgb)])
+    contents = Contents("QBasic SCREEN 13 sprite")
+    indices = np.frombuffer(array, np.uint8, pitch * height, 4).reshape(height, pitch).copy()
+    contents.frames.append(indexed(indices, hints.palette_or_default(contents).rgb))
+    return contents
+
+
+def write(frames: Sequence[Picture], about: About) -> bytes:
+    picture = frames[0]
+    check_fits(picture, 320, 200)
+    segment, array = _VIDEO_SEGMENT, picture.indices.tobytes()
+    if picture.size != (320, 200):
+        segment, array = 0, struct.pack("<HH", 8 * picture.size[0], picture.size[1]) + array
+        array += bytes(len(array) % 2)  # it is loaded into an array of INTEGER
+    return struct.pack("<BHHH", _MARK, segment, 0, len(array)) + array
+
+
+BSAVE = PictureFormat("bsv", (".bsv",), "QBasic BSAVE screen or sprite", write, ())
+READER = Reader(lambda data, hints: Certainty.HEADER if recognizes(data) else Certainty.NO, read)

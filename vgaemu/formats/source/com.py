@@ -1,0 +1,23 @@
+"""A DOS program that shows the picture: the code of `roms/show.asm`, a palette and a screen."""
+
+from collections.abc import Sequence
+
+from ...palette import padded
+from ...picture import Picture, on_black
+from ...resources import folder
+from ..base import About, PictureFormat, check_fits
+
+CODE_BYTES = 256
+
+
+def viewer_code() -> bytes:
+    return bytes.fromhex((folder("roms") / "show.hex").read_text("ascii"))
+
+
+def write(frames: Sequence[Picture], about: About) -> bytes:
+    check_fits(frames[0], 320, 200)
+    screen, code = on_black(frames[0], (320, 200), 256), viewer_code().ljust(CODE_BYTES, b"\0")
+    return code + padded(screen.palette.dac).tobytes() + screen.indices.tobytes()
+
+
+COM = PictureFormat("com", (".com",), "DOS program that shows it", write, ("6-bit palette",))

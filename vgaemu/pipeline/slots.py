@@ -1,0 +1,66 @@
+"""Which entries are fixed, which are to be chosen, and which ones pixels may take."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from ..arrays import Bytes, Ints
+from ..errors import OptionError
+from ..palette import displayable, padded
+from .options import Options
+
+
+@dataclass(frozen=True, eq=False)
+class PaletteSlots:
+    rgb: Bytes
+    """The palette so far. It grows as free entries are filled."""
+    usable: Ints
+    """The entries with a colour that opaque pixels may take."""
+    free: Ints
+    """The entries still to be chosen."""
+    transparent: int | None
+
+    def filled(self, colors: Bytes) -> Self:
+        """With `colors` in the first free entries."""
+        taken = self.free[: len(colors)]
+        rgb = padded(self.rgb, int(taken.max(initial=-1)) + 1)
+        rgb[taken] = colors
+        usable = np.sort(np.concatenate([self.usable, taken]))
+        return replace(self, rgb=rgb, usable=usable, free=self.free[len(colors) :])
+
+    @property
+    def darkest(self) -> int:
+        return int(self.usable[(self.rgb[self.usable].astype(int) @ [3, 6, 1]).argmin()])
+
+
+def transparent_index(options: Options, needed: bool, own: int | None) -> int | None:
+    if options.transparent_index is not None or not needed:
+        return options.transparent_index
+    return own if own is not None and own < options.colors else 0
+
+
+def assign_slots(options: Options, transparent: int | None, needs_black: bool) -> PaletteSlots:
+    given = options.palette or options.base_palette
+    rgb = given.rgb if given else np.empty((0, 3), np.uint8)
+    if options.palette and options.use and options.use[-1] >= len(rgb):
+        raise OptionError(
+            f"use goes up to {options.use[-1]}, but the palette ends at entry {len(rgb) - 1}"
+        )
+    allowed = set(options.use or range(options.colors)) - {transparent}
+    free = allowed & set(options.free or ()) if given else allowed
+    usable = allowed & set(range(len(rgb))) - free
+    if not free and not usable:
+        raise OptionError(
+            f"entry {transparent} is transparent, which leaves none for opaque pixels; "
+            "allow more entries, or set transparent_index"
+        )
+    if transparent is not None and transparent >= len(rgb):
+        rgb = padded(rgb, transparent + 1)
+        rgb[transparent] = displayable(np.array(options.key_color or 0, np.uint8), options.dac_bits)
+    slots = PaletteSlots(
+        rgb, np.array(sorted(usable), int), np.array(sorted(free), int), transparent
+    )
+    if needs_black and len(free) > 1 and rgb[slots.usable].any(1).all():
+        return slots.filled(np.zeros((1, 3), np.uint8))
+    return slots
