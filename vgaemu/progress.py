@@ -1,0 +1,39 @@
+"""Long work counts its steps here, and whoever is watching, such as the command line, is told."""
+
+import contextlib
+import threading
+from collections.abc import Callable, Iterator
+from typing import Protocol
+
+
+class Meter(Protocol):
+    def update(self) -> object: ...
+
+    def close(self) -> None: ...
+
+
+_watchers: list[Callable[[int, str], Meter]] = []
+_outermost = threading.Lock()
+
+
+@contextlib.contextmanager
+def watched(new_meter: Callable[[int, str], Meter]) -> Iterator[None]:
+    """`new_meter` is given the total and the unit of each piece of work."""
+    _watchers.append(new_meter)
+    try:
+        yield
+    finally:
+        _watchers.remove(new_meter)
+
+
+@contextlib.contextmanager
+def counting(total: int, unit: str) -> Iterator[Callable[[], object]]:
+    """Gives the function to call, on any thread, after each step. Work within work is not shown."""
+    if total < 2 or not _watchers or not _outermost.acquire(blocking=False):
+        yield lambda: None
+        return
+    try:
+        with contextlib.closing(_watchers[-1](total, unit)) as meter:
+            yield meter.update
+    finally:
+        _outermost.release()
