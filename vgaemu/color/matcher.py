@@ -6,7 +6,7 @@ colour and index, and the index depends on the colour alone, so a race can only 
 """
 
 import functools
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,10 +22,15 @@ _GOLDEN = 0x9E3779B1  # 2³² / φ: multiplying by it scatters neighbouring colo
 _SLACK = 0.25  # covers the rounding in the order of the neighbours
 _MATRIX = 3 * 256 * 4  # where the matrix starts in the conversion table
 
-# The cache; the conversion table; the search table; for each entry, a search table of its
-# neighbours and the distance beyond which the others lie; an entry to start from for each
-# 4-bit cell; and an inverse colormap or nothing.
-Tables = tuple[Ints, Floats, Floats, Floats, Floats, Bytes, Bytes]
+
+class MatchTables(NamedTuple):
+    cache: Ints  # 0xBBGGRR above an index, at the colour's hash
+    conversion: Floats  # from a colour to its point in the space
+    entries: Floats  # a search table
+    neighbors: Floats  # for each entry, a search table of the nearest
+    reach: Floats  # for each entry, the distance beyond which all but its neighbours lie
+    guesses: Bytes  # for each 4-bit cell, an entry to start from
+    inverse: Bytes  # an inverse colormap, or nothing
 
 
 class Matcher:
@@ -49,20 +54,20 @@ class Matcher:
         return near
 
     @functools.cached_property
-    def tables(self) -> Tables:
+    def tables(self) -> MatchTables:
         cache = np.zeros(1 << _CACHE_BITS, np.uint32)
         cache[0] = 1 << 8  # black belongs in slot 0, which must not seem to hold it already
         points = np.zeros((256, 3), np.float32)
         points[self.usable] = self.points
         reach = np.sqrt(((points[self.neighbors[:, -1]] - points) ** 2).sum(1)) - _SLACK
-        return (
-            cache,
-            _conversion_table(self.space),
-            search_table(self.points, self.usable),
-            group_tables(points, self.neighbors),
-            reach if len(self.usable) > LANES else np.full_like(reach, np.inf),
-            np.full(16**3, self.usable[0], np.uint8),
-            self.inverse,
+        return MatchTables(
+            cache=cache,
+            conversion=_conversion_table(self.space),
+            entries=search_table(self.points, self.usable),
+            neighbors=group_tables(points, self.neighbors),
+            reach=reach if len(self.usable) > LANES else np.full_like(reach, np.inf),
+            guesses=np.full(16**3, self.usable[0], np.uint8),
+            inverse=self.inverse,
         )
 
     def match(self, rgb: Bytes, out: Bytes | None = None, roughly: bool = False) -> Bytes:
@@ -120,10 +125,10 @@ def _look_up_all(rgb: Bytes, inverse: Bytes, indices: Bytes) -> None:
 
 
 @inline
-def search(tables: Tables, red: Any, green: Any, blue: Any) -> int:
-    _, conversion, table, nearby, reach, guesses, inverse = tables
-    if inverse.size:
-        return _look_up(inverse, red, green, blue)
+def search(tables: MatchTables, red: Any, green: Any, blue: Any) -> int:
+    if tables.inverse.size:
+        return _look_up(tables.inverse, red, green, blue)
+    conversion, nearby = tables.conversion, tables.neighbors
     point = (
         simd.load4(conversion, 4 * red)
         + simd.load4(conversion, 4 * (256 + green))
@@ -135,20 +140,20 @@ def search(tables: Tables, red: Any, green: Any, blue: Any) -> int:
         for axis in range(3):
             point += simd.load4(conversion, _MATRIX + 4 * axis) * root[axis]
     cell = np.uintp(red >> 4 << 8 | green >> 4 << 4 | blue >> 4)
-    guess = guesses[cell]
+    guess = tables.guesses[cell]
     around = distances(nearby, GROUP * guess, point[0], point[1], point[2])
     least = simd.smallest(around)
     # By the triangle inequality, no entry beyond the guess's neighbours can then be as near.
-    if np.sqrt(around[0]) + np.sqrt(least) < reach[guess]:
+    if np.sqrt(around[0]) + np.sqrt(least) < tables.reach[guess]:
         return lowest_label(around, least, simd.load16(nearby, GROUP * guess + 3 * LANES))
-    guesses[cell] = index = nearest(table, point[0], point[1], point[2])[0]
+    tables.guesses[cell] = index = nearest(tables.entries, point[0], point[1], point[2])[0]
     return index
 
 
 @inline
-def match(tables: Tables, color: Any) -> Any:
+def match(tables: MatchTables, color: Any) -> Any:
     """The index for 0xBBGGRR."""
-    cache, slot = tables[0], scatter(color, _CACHE_BITS)
+    cache, slot = tables.cache, scatter(color, _CACHE_BITS)
     held = np.int64(cache[slot])
     if held >> 8 == color:
         return held & 255
@@ -158,7 +163,7 @@ def match(tables: Tables, color: Any) -> Any:
 
 
 @kernel
-def _match_all(rgb: Bytes, kept: int, added: int, tables: Tables, indices: Bytes) -> None:
+def _match_all(rgb: Bytes, kept: int, added: int, tables: MatchTables, indices: Bytes) -> None:
     for pixel in range(indices.size):
         red, green, blue = channels_at(rgb, pixel)
         indices[pixel] = match(tables, (red | green << 8 | blue << 16) & kept | added)

@@ -1,7 +1,7 @@
 """What dithers need to add and subtract colours, and to get from the result to an index."""
 
 import functools
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from ..arrays import EVERY_THIRD_BIT, Array, Bytes, Floats, Ints, pack
 from ..kernels import simd
 from ..kernels.jit import inline
 from ..kernels.simd import Vector
-from .matcher import Matcher, Tables, match, scatter, search
+from .matcher import Matcher, MatchTables, match, scatter, search
 from .search import pairwise_squares
 from .spaces import Space, from_linear, to_linear
 
@@ -19,10 +19,15 @@ _FILTER_BITS = 14
 _CELL_BITS = 7  # a mixed colour is rounded to so many; 6 would add a twentieth to the seen error
 _CELL_VALUES = np.rint(np.linspace(0, 255, 1 << _CELL_BITS)).astype(np.uint8)
 
-# Rows of 4 for each channel's values and then each entry; for each step of a mixed value, its bits
-# of a cell's number and its 8-bit value; each cell's index + 1, or 0 until it is known; a filter
-# that most colours outside the palette fail; and the entries as 0xBBGGRR.
-MixTables = tuple[Floats, Ints, Bytes, Bytes, Bytes, Ints]
+
+class MixTables(NamedTuple):
+    channels: Floats  # 3 × 256 × 4: what each value of each channel adds to a colour
+    entries: Floats  # 256 × 4
+    cell_bits: Ints  # for each step of a mixed value, its bits of a cell's number
+    cell_values: Bytes  # and its 8-bit value
+    cells: Bytes  # each cell's index + 1, or 0 until it is known
+    may_be_entry: Bytes  # at a colour's hash; most colours outside the palette find 0
+    colors: Ints  # the entries as 0xBBGGRR
 
 
 class Mixer:
@@ -39,18 +44,19 @@ class Mixer:
 
         self.rgb = np.zeros((256, 3), np.float32)
         self.rgb[: len(matcher.palette)] = matcher.palette
-        rows = np.zeros((4, 256, 4), np.float32)
+        channels = np.zeros((3, 256, 4), np.float32)
         for channel in range(3):
-            rows[channel, :, channel] = self.mixable(np.arange(256))
-        rows[3, :, :3] = self.mixable(self.rgb)
-        self.entries = rows[3]
+            channels[channel, :, channel] = self.mixable(np.arange(256))
+        self.entries = np.zeros((256, 4), np.float32)
+        self.entries[:, :3] = self.mixable(self.rgb)
 
-        keys = pack(self.rgb[:, ::-1])
-        candidates = np.zeros(1 << _FILTER_BITS, np.uint8)
-        hashes = scatter(keys[matcher.usable].astype(np.int64), _FILTER_BITS)
-        candidates[hashes] = 1
+        colors = pack(self.rgb[:, ::-1])
+        may_be_entry = np.zeros(1 << _FILTER_BITS, np.uint8)
+        may_be_entry[scatter(colors[matcher.usable].astype(np.int64), _FILTER_BITS)] = 1
         cells = np.zeros(1 << 3 * _CELL_BITS, np.uint8)
-        self.tables: MixTables = (rows.ravel(), *_rounding(matcher.space), cells, candidates, keys)
+        self.tables = MixTables(
+            channels, self.entries, *_rounding(matcher.space), cells, may_be_entry, colors
+        )
 
     def mixable(self, rgb: Array) -> Floats:
         return to_linear(rgb) if self.matcher.space.perceptual else rgb.astype(np.float32) / 255
@@ -74,39 +80,39 @@ def _rounding(space: Space) -> tuple[Ints, Bytes]:
 
 @inline
 def pixel_value(mix: MixTables, red: int, green: int, blue: int) -> Vector:
-    rows = mix[0]
+    rows = mix.channels
     green_blue = simd.load4(rows, 4 * (256 + green)) + simd.load4(rows, 4 * (512 + blue))
     return simd.load4(rows, 4 * red) + green_blue
 
 
 @inline
 def entry_value(mix: MixTables, index: int) -> Vector:
-    return simd.load4(mix[0], 4 * (768 + index))
+    return simd.load4(mix.entries, 4 * index)
 
 
 @inline
-def match_value(mix: MixTables, tables: Tables, value: Vector) -> Any:
+def match_value(mix: MixTables, tables: MatchTables, value: Vector) -> Any:
     """The index for a mixed colour, which may lie outside the gamut."""
     steps = simd.minimum(simd.maximum(value * _STEPS + 0.5, 0.0), _STEPS)
-    _, bits, values, cells, _, _ = mix
+    bits, values = mix.cell_bits, mix.cell_values
     red, green, blue = np.uintp(int(steps[0])), np.uintp(int(steps[1])), np.uintp(int(steps[2]))
     cell = np.uintp(bits[red] + 2 * bits[green] + 4 * bits[blue])
-    index: Any = np.int64(cells[cell]) - 1
+    index: Any = np.int64(mix.cells[cell]) - 1
     if index < 0:
         index = search(
             tables, np.int64(values[red]), np.int64(values[green]), np.int64(values[blue])
         )
-        cells[cell] = index + 1 & 255  # entry 255 is searched for every time
+        mix.cells[cell] = index + 1 & 255  # entry 255 is searched for every time
     return index
 
 
 @inline
-def equal_entry(mix: MixTables, tables: Tables, red: int, green: int, blue: int) -> int:
+def equal_entry(mix: MixTables, tables: MatchTables, red: int, green: int, blue: int) -> int:
     """The index of an entry with exactly this colour, or -1."""
     color = red | green << 8 | blue << 16
-    if mix[4][scatter(color, _FILTER_BITS)]:
+    if mix.may_be_entry[scatter(color, _FILTER_BITS)]:
         index = match(tables, color)
-        if mix[5][index] == color:
+        if mix.colors[index] == color:
             return index
     return -1
 

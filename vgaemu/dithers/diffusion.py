@@ -7,12 +7,12 @@ and drops the error, so that flat art gets no speckles.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
 
 from ..arrays import Bytes, Floats, Ints, Mask, frozen, strips
-from ..color.matcher import Tables
+from ..color.matcher import MatchTables
 from ..color.mixer import MixTables, entry_value, equal_entry, match_value, mixer_for, pixel_value
 from ..kernels import simd
 from ..kernels.jit import channels_at, inline, kernel
@@ -81,6 +81,30 @@ def leptonica(
     return diffuser.indices
 
 
+class _Strip(NamedTuple):
+    rgb: Bytes
+    opaque: Mask
+    strength: Floats  # the share of error that each block takes in
+    indices: Bytes
+    passed: Floats  # for the error that each pixel passes on, or empty
+
+
+class _Walk(NamedTuple):
+    swath: int
+    step: int  # along the first swath's rows: 1 or -1
+    serpentine: bool
+    upwards: bool
+    errors: Floats  # for the swath and the rows after it
+    taps: Floats  # the kernel, as rows of down, across and weight
+    offsets: Ints  # for where each tap lands in `errors`
+
+
+class _Limits(NamedTuple):
+    caps: Floats  # 256 × 4: on the error that each entry passes on
+    per_miss: Floats  # 256 × 4: the share of that cap which a unit of distance from it earns
+    leeway: np.float32
+
+
 class Diffuser:
     """Fills `indices`. Separate runs of rows may go on separate threads.
 
@@ -105,13 +129,14 @@ class Diffuser:
         self.swath, self.serpentine = swath, serpentine
         weights = np.array(shape.weights, np.float32) / shape.divisor
         down, across = np.nonzero(weights)
-        taps = np.zeros((3, -(-len(down) // 4) * 4), np.float32)  # in fours, for the compiler
-        taps[:, : len(down)] = down, across - _MARGIN, weights[down, across]
+        self.taps = np.zeros((3, -(-len(down) // 4) * 4), np.float32)  # in fours, for the compiler
+        self.taps[:, : len(down)] = down, across - _MARGIN, weights[down, across]
         caps = _CAP * np.maximum(self.mixer.gaps, self.mixer.spacing)
         if cap:  # a hard limit, with no leeway
             caps = np.minimum(cap, 2 * caps)
         per_miss = 1 / np.maximum(self.mixer.reach(np.full(256, calm)), 1e-9)
-        self.spread = (taps, self.mixer.reach(caps), per_miss, np.float32(0 if cap else _LEEWAY))
+        self.limits = _Limits(self.mixer.reach(caps), per_miss, np.float32(0 if cap else _LEEWAY))
+        self.passed = np.empty((0, 0, 4), np.float32)
 
     def run(
         self, rows: slice, strength: Callable[[slice], Floats | float], upwards: bool = False
@@ -119,33 +144,26 @@ class Diffuser:
         """`strength` gives the share of error that each block of some rows takes in."""
         image = self.image
         errors = np.zeros((self.swath + _MARGIN, image.width + 2 * _MARGIN, 4), np.float32)
-        offsets, step = np.empty(self.spread[0].shape[1], np.int64), 1
+        offsets, step = np.empty(self.taps.shape[1], np.int64), 1
         parts = strips(rows.stop - rows.start, image.width, 1 << 18)
         for part in reversed(parts) if upwards else parts:
             part = slice(rows.start + part.start, rows.start + part.stop)
             shares = np.empty([-(-side // BLOCK) for side in self.indices[part].shape], np.float32)
             shares[:] = strength(part)
-            source = (frozen(image.rgb[part]).reshape(-1), image.flat_mask(part), shares)
-            walk = (self.swath, step, self.serpentine, upwards, errors, offsets)
-            tables = (self.mixer.tables, image.matcher.tables)
-            step = _diffuse(source, walk, self.spread, *tables, self.indices[part])
+            rgb, opaque = frozen(image.rgb[part]).reshape(-1), image.flat_mask(part)
+            strip = _Strip(rgb, opaque, shares, self.indices[part], self.passed[part])
+            walk = _Walk(self.swath, step, self.serpentine, upwards, errors, self.taps, offsets)
+            step = _diffuse(strip, walk, self.limits, self.mixer.tables, image.matcher.tables)
 
 
 @kernel
 def _diffuse(
-    source: tuple[Bytes, Mask, Floats],
-    walk: tuple[int, int, bool, bool, Floats, Ints],
-    spread: tuple[Floats, Floats, Floats, np.float32],
-    mix: MixTables,
-    tables: Tables,
-    indices: Bytes,
+    strip: _Strip, walk: _Walk, limits: _Limits, mix: MixTables, tables: MatchTables
 ) -> int:
-    """Diffuse over one strip, and return the next swath's `step` along its rows. `errors` holds
-    the swath and the rows after it; `taps` are rows of down, across and weight.
-    """
-    rgb, opaque, strength = source
-    swath, step, serpentine, upwards, errors, offsets = walk
-    taps, caps, per_miss, leeway = spread
+    """Diffuse over one strip, and return the next swath's `step`."""
+    rgb, opaque, strength, indices, passed = strip
+    swath, step, serpentine, upwards, errors, taps, offsets = walk
+    caps, per_miss, leeway = limits
     height, width = indices.shape
     pitch, zero = 4 * errors.shape[1], simd.spread4(0.0)
     for done in range(0, height, swath):
@@ -174,8 +192,10 @@ def _diffuse(
                     miss = simd.maximum(wanted - entry, entry - wanted)
                     unrest = min(simd.total(miss * simd.load4(per_miss, 4 * index)), np.float32(1))
                     cap = simd.load4(caps, 4 * index) * unrest + miss * leeway
-                    error = simd.minimum(value - entry, cap)
-                    _pass_on(simd.maximum(error, zero - cap), errors, at, offsets, taps)
+                    error = simd.maximum(simd.minimum(value - entry, cap), zero - cap)
+                    _pass_on(error, errors, at, offsets, taps)
+                    if passed.size:
+                        simd.store(passed, 4 * pixel, error)
                 indices[y, x] = index
         for at in range(0, errors.size, 4):  # move up
             below = at + rows * pitch

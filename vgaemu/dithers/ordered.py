@@ -6,12 +6,12 @@ is the idea of Knoll's pattern dither, with a line search in place of its many e
 """
 
 from collections.abc import Callable
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ..arrays import Bytes, Floats, Ints, frozen, strips
-from ..color.matcher import Tables, match, scatter
+from ..color.matcher import MatchTables, match, scatter
 from ..color.mixer import MixTables, entry_value, match_value, mixer_for, pixel_value
 from ..kernels import simd
 from ..kernels.jit import channels_at, inline, kernel
@@ -55,22 +55,40 @@ def _tiled(image: DitherInput, ranks: Ints, strength: float) -> Bytes:
     return _mixed(image, lambda rows: wide[np.r_[rows] % len(wide)], strength)
 
 
+class _Strip(NamedTuple):
+    rgb: Bytes
+    thresholds: Floats
+    strength: np.float32
+    indices: Bytes
+
+
+class _Palette(NamedTuple):
+    mix: MixTables
+    search: MatchTables
+    reach: Floats  # 256 × 4: the gap around each entry
+    ranks: Ints  # each entry's place from dark to light
+
+
+class _Scratch(NamedTuple):
+    entries: Ints
+    shares: Floats
+    plans: Ints  # rows of a colour and its steps; their number is a power of two
+
+
 def _mixed(image: DitherInput, thresholds: Callable[[slice], Floats], strength: float) -> Bytes:
     mixer, indices = mixer_for(image.matcher), image.new_indices()
     reach = mixer.reach(np.maximum(mixer.gaps, mixer.spacing))
     brightness = mixer.entries[:, :3] @ np.array([0.3, 0.6, 0.1], np.float32)
     ranks = np.argsort(np.argsort(brightness, kind="stable"))
+    palette = _Palette(mixer.tables, image.matcher.tables, reach, ranks)
 
     def strip(rows: slice) -> None:
-        source = (
-            frozen(image.rgb[rows]).reshape(-1),
-            thresholds(rows).ravel(),
-            np.float32(strength),
-        )
+        rgb, levels = frozen(image.rgb[rows]).reshape(-1), thresholds(rows).ravel()
         plans = np.full((1 << min(_PLAN_BITS, indices.size.bit_length()), _PROBES + 2), -1, "i4")
-        work = (np.empty(_PROBES + 1, np.int64), np.empty(_PROBES + 1, np.float32), plans)
-        tables = (mixer.tables, image.matcher.tables, reach)
-        _pick_all(source, tables, ranks, work, indices[rows].reshape(-1))
+        scratch = _Scratch(np.empty(_PROBES + 1, np.int64), np.empty(_PROBES + 1, "f4"), plans)
+        _pick_all(
+            _Strip(rgb, levels, np.float32(strength), indices[rows].reshape(-1)), palette, scratch
+        )
 
     for_each(strip, strips(image.height, image.width, 100_000))
     return indices
@@ -82,11 +100,9 @@ def _dot(a: Vector, b: Vector) -> float:
 
 
 @inline
-def _plan_mixture(
-    target: Vector, tables: tuple[MixTables, Tables, Floats], entries: Ints, shares: Floats
-) -> int:
+def _plan_mixture(target: Vector, palette: _Palette, entries: Ints, shares: Floats) -> int:
     """Extend a plan that holds the nearest entry, and return how many entries it has."""
-    mix, search, reach = tables
+    mix, search, reach, _ = palette
     gap = simd.maximum(simd.load4(reach, 4 * entries[0]), 1e-6)  # lengths below are in gaps
     blend, count, distance = entry_value(mix, entries[0]), 1, 0.6
     missing = (target - blend) / gap
@@ -127,26 +143,19 @@ def _write_steps(entries: Ints, shares: Floats, count: int, ranks: Ints, steps: 
 
 
 @kernel
-def _pick_all(
-    source: tuple[Bytes, Floats, np.float32],
-    tables: tuple[MixTables, Tables, Floats],
-    ranks: Ints,
-    work: tuple[Ints, Floats, Ints],
-    indices: Bytes,
-) -> None:
-    """A row of `plans` is a colour and its steps. Their number is a power of two."""
-    rgb, thresholds, strength = source
-    entries, shares, plans = work
+def _pick_all(strip: _Strip, palette: _Palette, scratch: _Scratch) -> None:
+    rgb, thresholds, strength, indices = strip
+    entries, shares, plans = scratch
     for pixel in range(indices.size):
         red, green, blue = channels_at(rgb, pixel)
         color = red | green << 8 | blue << 16
         plan = plans[scatter(color, _PLAN_BITS) & np.uintp(len(plans) - 1)]
         if plan[0] != color:
-            plan[0], entries[0], shares[0] = color, match(tables[1], color), 1
-            first = entry_value(tables[0], entries[0])
-            target = first + (pixel_value(tables[0], red, green, blue) - first) * strength
-            count = _plan_mixture(target, tables, entries, shares)
-            _write_steps(entries, shares, count, ranks, plan[1:])
+            plan[0], entries[0], shares[0] = color, match(palette.search, color), 1
+            first = entry_value(palette.mix, entries[0])
+            target = first + (pixel_value(palette.mix, red, green, blue) - first) * strength
+            count = _plan_mixture(target, palette, entries, shares)
+            _write_steps(entries, shares, count, palette.ranks, plan[1:])
         step, threshold = 1, int(thresholds[pixel] * _WHOLE)
         while plan[step] >> 8 <= threshold:
             step += 1

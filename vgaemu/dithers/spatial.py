@@ -5,7 +5,7 @@ error as the eye sees it: blurred in linear light, and weighted as Oklab weights
 With the error blurred twice at hand, trying an entry costs a dot product instead of a blur.
 """
 
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
@@ -27,6 +27,18 @@ _TWICE_BLURRED = np.exp(-(np.arange(-_RADIUS, _RADIUS + 1) ** 2) / 4).astype(np.
 _SOFTEN = np.array([0.25, 0.5, 0.25], np.float32)
 _GRAIN = 0.3  # the unblurred error counts a little, or stray bright dots would come free
 _DARKEST = 0.002  # Oklab's slope is infinite at black
+
+
+class _Band(NamedTuple):
+    field: Floats  # the error blurred twice, with a margin of `_RADIUS`
+    slopes: Floats
+    free: Mask  # the pixels that may change
+    indices: Bytes
+
+
+class _Palette(NamedTuple):
+    entries: Floats
+    candidates: Floats  # a group of 16 entries for each entry
 
 
 def spatial(
@@ -55,9 +67,9 @@ def spatial(
         free[: rows.start - top] = free[rows.stop - top :] = False
         footprint = np.outer(_TWICE_BLURRED, _TWICE_BLURRED)
         footprint[_RADIUS, _RADIUS] += grain
-        state = (_four(field), _four(slopes), free, indices[top:bottom])
+        band = _Band(_four(field), _four(slopes), free, indices[top:bottom])
         for _ in range(passes):
-            if not _improve(state, (entries, candidates), _four(axes.T), footprint):
+            if not _improve(band, _Palette(entries, candidates), _four(axes.T), footprint):
                 break
 
     # Bands that run at the same time never touch, so the thread count changes nothing.
@@ -88,16 +100,9 @@ def _four(values: Floats) -> Floats:
 
 
 @kernel
-def _improve(
-    state: tuple[Floats, Floats, Mask, Bytes],
-    palette: tuple[Floats, Floats],
-    axes: Floats,
-    footprint: Floats,
-) -> int:
-    """One pass; returns how many pixels changed. `field` has a margin of `_RADIUS`, and
-    `candidates` a group of 16 entries for each entry.
-    """
-    field, slopes, free, indices = state
+def _improve(band: _Band, palette: _Palette, axes: Floats, footprint: Floats) -> int:
+    """One pass; returns how many pixels changed."""
+    field, slopes, free, indices = band
     entries, candidates = palette
     height, width = indices.shape
     changed, own_weight = 0, footprint[_RADIUS, _RADIUS]
