@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 
 .PHONY: run test test-system lint bench gallery roms
 
-run: $(VENV)/.has-base
+run: $(VENV)/.has-base $(VENV)/.tried-heic
 	$(BIN)/python -m vgaemu $(ARGS)
 
 test: $(VENV)/.has-test
@@ -34,6 +34,12 @@ roms: $(VENV)/.has-base
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
+
+# Everything but HEIC photos works where pillow-heif has no wheel.
+$(VENV)/.tried-heic: $(VENV)/.has-base
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --only-binary pillow-heif \
+		--editable ".[heic]" || echo "HEIC photos cannot be read on this system"
+	touch $@
 
 $(VENV)/.has-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".$(if $(filter base,$*),,[$*])"

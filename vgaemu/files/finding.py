@@ -8,15 +8,10 @@ import sys
 from collections.abc import Hashable, Iterable
 from pathlib import Path
 
-from PIL import Image
-
 from ..errors import FileError, OptionError, warn
-from ..formats.pictures import bmp, flic, gif, lbm, pcx, png
 from ..formats.pictures.raw import RAW
+from ..formats.recognition import START_BYTES, is_picture_suffix, starts_like_picture
 from .disk import AnyPath, as_path, explained
-
-_OUR_SUFFIXES = {".lbm", ".bbm", ".iff", ".ilbm", ".cel", ".bsv"}
-_NOT_PICTURES = {".pdf", ".mpg", ".mpeg", ".h5", ".hdf"}  # though Pillow lists them
 
 
 def natural_order(path: Path) -> list[str | int]:
@@ -30,12 +25,10 @@ def _is_raw(path: Path) -> bool:
 
 
 def _is_picture(path: Path) -> bool:
-    if path.suffix.lower() in {*Image.registered_extensions(), *_OUR_SUFFIXES} - _NOT_PICTURES:
+    if is_picture_suffix(path.suffix):
         return True
     with contextlib.suppress(OSError), path.open("rb") as file:
-        start = file.read(32)
-        readers = (png, gif, bmp, lbm, flic, pcx)
-        return start[:3] == b"\xff\xd8\xff" or any(reader.recognizes(start) for reader in readers)
+        return starts_like_picture(file.read(START_BYTES))
     return False
 
 

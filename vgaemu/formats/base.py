@@ -33,6 +33,8 @@ class Hints:
     """The file is raw indices of this size."""
     likely_size: tuple[int, int] | None = None
     """It may be, if nothing else fits."""
+    shrinks_to: tuple[int, int] | None = None
+    """The canvas that it will be fitted to. A reader may then give fewer pixels."""
     palette: Palette | None = None
     """For formats that hold none."""
     bits: int | None = None

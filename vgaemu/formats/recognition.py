@@ -1,41 +1,38 @@
-"""Recognises bytes by their content."""
+"""Recognises bytes by their content: each reader says how sure it is, and the surest gets them."""
 
-from .base import Contents, Hints, Refusal
-from .palettes import binary as palettes_binary
-from .palettes import text as palettes_text
-from .pictures import bsave, flic, pcx, pillow, raw, tga
-from .table import READERS
+from PIL import Image
 
-_SHORT_SIGNATURES = (pcx.READER, tga.READER, bsave.READER, flic.READER)
+from .base import Certainty, Contents, Hints, Reader, Refusal
+from .table import PICTURE_SUFFIXES, READERS, SELF_EVIDENT
+
+START_BYTES = 32
+_NOT_PICTURES = {".pdf", ".mpg", ".mpeg", ".h5", ".hdf"}  # though Pillow lists them
+
+
+def surest_reader(data: bytes, hints: Hints) -> Reader:
+    """Of equally sure readers, the first in the table."""
+    surest, highest = READERS[-1], Certainty.NO
+    for reader in READERS:
+        certainty = reader.certainty(data, hints)
+        if certainty >= Certainty.SIGNATURE:  # the table begins with those that can be told
+            return reader
+        if certainty > highest:
+            surest, highest = reader, certainty
+    return surest
 
 
 def parse(data: bytes, hints: Hints) -> Contents:
     if not data:
         raise Refusal("it is empty")
-    if hints.size:
-        return raw.read(data, hints.size, hints)
-    likely = hints.likely_size
-    raw_size = likely if likely and len(data) == likely[0] * likely[1] else None
-    if raw_size and hints.suffix in raw.RAW.suffixes:
-        return raw.read(data, raw_size, hints)
-    reader = next((known for known in READERS if known.certainty(data, hints)), pillow)
-    try:
-        return reader.read(data, hints)
-    except Refusal as refusal:
-        # Pillow takes much for a TGA, which has no signature.
-        is_unknown = isinstance(refusal, pillow.Unrecognised)
-        if not (is_unknown or reader in _SHORT_SIGNATURES or (reader is pillow and data[0] < 64)):
-            raise
-        if raw_size:
-            return raw.read(data, raw_size, hints)
-        if palettes_binary.has_raw_length(data) and not palettes_text.is_text(data):
-            return palettes_binary.read_raw(data, hints)
-        if bsave.is_bare_sprite(data):
-            return bsave.read_sprite(data, hints)
-        if not is_unknown:
-            raise
-    if data.startswith(b"\xff\xd8\xff"):
-        raise Refusal("it is a JPEG whose header is cut off or damaged")
-    if palettes_text.is_text(data):
-        raise Refusal("it is text, but no palette that vgaemu knows; `vgaemu info` lists formats")
-    raise Refusal("it is no picture or palette that vgaemu knows; raw indices need their size")
+    return surest_reader(data, hints).read(data, hints)
+
+
+def is_picture_suffix(suffix: str) -> bool:
+    suffix = suffix.lower()
+    # Asking Pillow loads all of its plugins.
+    return suffix in PICTURE_SUFFIXES or suffix in {*Image.registered_extensions()} - _NOT_PICTURES
+
+
+def starts_like_picture(start: bytes) -> bool:
+    """Judged by a file's first `START_BYTES`."""
+    return any(reader.certainty(start, Hints()) for reader in SELF_EVIDENT)

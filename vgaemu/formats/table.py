@@ -1,10 +1,13 @@
 """Which format is which."""
 
+from . import strangers
 from .palettes import binary, swatch, text
-from .pictures import bmp, bsave, flic, gif, lbm, pcx, png, raw, tga
+from .pictures import bmp, bsave, flic, gif, heif, lbm, pcx, pillow, png, raw, tga
 from .source import code, com
 
+# Of equally sure readers the first wins. Those with a signature come early, as it ends the search.
 READERS = (
+    raw.READER,
     png.READER,
     gif.READER,
     bmp.READER,
@@ -13,9 +16,20 @@ READERS = (
     flic.READER,
     pcx.READER,
     tga.READER,
+    pillow.READER,
+    heif.READER,
     text.READER,
     bsave.READER,
+    binary.RAW_READER,
+    bsave.BARE_SPRITE_READER,
+    strangers.READER,
 )
+# In a folder, a picture is a file with one of these suffixes, or one that starts like one of these.
+PICTURE_SUFFIXES = {
+    *(".png", ".gif", ".jpg", ".jpeg", ".webp", ".heic", ".heif", ".bmp", ".pcx", ".tga"),
+    *(".lbm", ".bbm", ".iff", ".ilbm", ".fli", ".flc", ".cel", ".bsv", ".ase", ".aseprite"),
+}
+SELF_EVIDENT = tuple(known.READER for known in (png, gif, bmp, lbm, flic, pcx, pillow, heif))
 PICTURE_FORMATS = (
     png.PNG,
     gif.GIF,

@@ -8,6 +8,7 @@ from ...errors import warn
 from ...palette import Palette, padded
 from ..base import Certainty, Contents, Hints, PaletteFormat, Reader, Refusal, fields, section
 from ..packing import triples
+from .text import is_text
 
 _RAW, _ACT, _PLAYPAL = 768, 772, 14 * 768
 _COL_MAGIC = b"\x23\xb1\0\0"
@@ -25,8 +26,9 @@ def _palette(data: bytes, count: int, stride: int = 3) -> Palette:
     return Palette(triples(section(data, 0, count * stride, "the palette"), stride))
 
 
-def recognizes(data: bytes) -> bool:
-    return (data[:4], data[8:12]) == (b"RIFF", b"PAL ") or data[4:8] == _COL_MAGIC
+def certainty(data: bytes, hints: Hints) -> Certainty:
+    is_signed = (data[:4], data[8:12]) == (b"RIFF", b"PAL ") or data[4:8] == _COL_MAGIC
+    return Certainty.SIGNATURE if is_signed else Certainty.NO
 
 
 def read(data: bytes, hints: Hints) -> Contents:
@@ -40,11 +42,14 @@ def read(data: bytes, hints: Hints) -> Contents:
     return Contents("RIFF palette", palettes=[_palette(data[at + 12 :], count, 4)])
 
 
-def has_raw_length(data: bytes) -> bool:
-    return len(data) in (_RAW, _ACT, _PLAYPAL)
+def _raw_certainty(data: bytes, hints: Hints) -> Certainty:
+    if len(data) not in (_RAW, _ACT, _PLAYPAL):
+        return Certainty.NO
+    is_named_so = any(hints.suffix in raw.suffixes for raw in (RAW6, RAW8, PLAYPAL, ACT))
+    return Certainty.LENGTH if is_named_so or not is_text(data) else Certainty.NO
 
 
-def read_raw(data: bytes, hints: Hints) -> Contents:
+def _read_raw(data: bytes, hints: Hints) -> Contents:
     if len(data) == _ACT:
         count = fields(">H", data, _RAW)[0] or 256
         return Contents("Adobe ACT palette", palettes=[_palette(data, count)])
@@ -71,7 +76,7 @@ def _write_raw8(palette: Palette) -> bytes:
 
 def _write_playpal(palette: Palette) -> bytes:
     rgb = padded(palette.rgb).astype(int)
-    tinted = [rgb + np.fix((np.array(color) - rgb) * share) for color, share in _TINTS]
+    tinted = [rgb + np.trunc((np.array(color) - rgb) * share) for color, share in _TINTS]
     return np.array([rgb, *tinted]).astype(np.uint8).tobytes()
 
 
@@ -97,4 +102,5 @@ PLAYPAL = PaletteFormat("playpal", (".playpal",), "Doom's 14 palettes", _write_p
 RIFF = PaletteFormat("riff", (".riff",), "Microsoft RIFF", _write_riff)
 ACT = PaletteFormat("act", (".act",), "Adobe colour table", _write_act)
 COL = PaletteFormat("col", (".col",), "Animator Pro", _write_col)
-READER = Reader(lambda data, hints: Certainty.SIGNATURE if recognizes(data) else Certainty.NO, read)
+READER = Reader(certainty, read)
+RAW_READER = Reader(_raw_certainty, _read_raw)

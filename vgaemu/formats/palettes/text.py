@@ -10,6 +10,8 @@ from ..base import Certainty, Contents, Hints, PaletteFormat, Reader, Refusal
 
 Line = tuple[int, str]
 _MAX_BYTES = 1 << 20
+_GLANCE = 64  # bytes, which give most binary files away
+_CONTROL = re.compile("[\0-\x08\x0e-\x1f]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -38,15 +40,20 @@ def _decoded(data: bytes) -> str:
 
 def _lines(data: bytes) -> list[Line]:
     """The lines that hold anything, with their numbers; none if this is no text."""
-    text = _decoded(data) if len(data) < _MAX_BYTES else ""
-    if re.search("[\0-\x08\x0e-\x1f]", text):
+    if len(data) > _MAX_BYTES or _CONTROL.search(_decoded(data[:_GLANCE])):
+        return []
+    if _CONTROL.search(text := _decoded(data)):
         return []
     stripped = (line.strip() for line in re.split("\r*\n|\r", text))
     return [(number, line) for number, line in enumerate(stripped, 1) if line]
 
 
 def is_text(data: bytes) -> bool:
-    return any(re.search("[a-zA-Z]", line) for _, line in _lines(data)[:50])
+    """Short lines with words, mostly in ASCII. A light raw palette has no control codes either."""
+    lines = [line for _, line in _lines(data)[:50]]
+    text = " ".join(lines)
+    is_readable = len(text.encode("ascii", "ignore")) > 0.8 * len(text)
+    return is_readable and min(map(len, lines)) < 200 and bool(re.search("[a-zA-Z]", text))
 
 
 def _signature(lines: list[Line]) -> tuple[str, int] | None:
@@ -56,11 +63,11 @@ def _signature(lines: list[Line]) -> tuple[str, int] | None:
     return None
 
 
-def recognizes(data: bytes) -> bool:
+def certainty(data: bytes, hints: Hints) -> Certainty:
     lines = _lines(data)
     rows = [line for _, line in lines if not _is_comment(line)][:3]
     is_list = any(_hex_words(row) or _COREL.fullmatch(row) for row in rows)
-    return bool(_signature(lines)) or is_list
+    return Certainty.HEADER if is_list or _signature(lines) else Certainty.NO
 
 
 def _is_comment(line: str) -> bool:
@@ -179,4 +186,4 @@ PAINT_NET = PaletteFormat(
     "Paint.NET",
     lambda palette: _text(palette, ["; paint.net Palette File"], "FF{:02X}{:02X}{:02X}"),
 )
-READER = Reader(lambda data, hints: Certainty.HEADER if recognizes(data) else Certainty.NO, read)
+READER = Reader(certainty, read)

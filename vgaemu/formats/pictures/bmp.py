@@ -23,13 +23,13 @@ from ..packing import triples
 from .pillow import encode, opened, read_image
 
 _OS2_HEADER = 12
+_HEADER_SIZES = (_OS2_HEADER, 40, 52, 56, 64, 108, 124)
 _BIT_FIELDS = 3
 
 
-def recognizes(data: bytes) -> bool:
-    return data[:2] == b"BM" and data[14:18] in {
-        size.to_bytes(4, "little") for size in (12, 40, 52, 56, 64, 108, 124)
-    }
+def certainty(data: bytes, hints: Hints) -> Certainty:
+    is_bitmap = data[:2] == b"BM" and int.from_bytes(data[14:18], "little") in _HEADER_SIZES
+    return Certainty.SIGNATURE if is_bitmap else Certainty.NO
 
 
 def read(data: bytes, hints: Hints) -> Contents:
@@ -42,14 +42,14 @@ def read(data: bytes, hints: Hints) -> Contents:
     if compression == _BIT_FIELDS and bits in (16, 32):
         return Contents("BMP", [_bit_fields(data, start, header, (width, height), bits)])
     if bits > 8:
-        with opened(data, "BMP") as image:
+        with opened(data, "Bmp") as image:
             return read_image(image, hints)
     at, count = 14 + header, min(count or 1 << bits, 256)
     if start > at:
         count = max(1, min(count, (start - at) // stride))
     rgb = triples(section(data, at, count * stride, "the palette"), stride)[:, ::-1]
     # Pillow drops a grey palette, and with it the indices, so it is shown a coloured one.
-    with opened(data[:at] + b"\1\2\3" + data[at + 3 :], "BMP") as image:
+    with opened(data[:at] + b"\1\2\3" + data[at + 3 :], "Bmp") as image:
         return Contents("BMP", [indexed(np.array(image), rgb)])
 
 
@@ -79,4 +79,4 @@ def write(frames: Sequence[Picture], about: About) -> bytes:
 
 
 BMP = PictureFormat("bmp", (".bmp",), "Windows bitmap", write)
-READER = Reader(lambda data, hints: Certainty.SIGNATURE if recognizes(data) else Certainty.NO, read)
+READER = Reader(certainty, read)

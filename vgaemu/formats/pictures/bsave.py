@@ -35,15 +35,21 @@ def _sprite_kind(array: bytes) -> str | None:
     return "packed" if 0 < plane <= room and bits % 8 == 0 else None
 
 
-def recognizes(data: bytes) -> bool:
-    return len(data) > 7 and data[0] == _MARK
+def certainty(data: bytes, hints: Hints) -> Certainty:
+    if len(data) <= 7 or data[0] != _MARK:
+        return Certainty.NO
+    segment, _, length = fields("<xHHH", data)
+    array = data[7 : 7 + length]
+    is_sprite = segment != _VIDEO_SEGMENT and _sprite_kind(array)
+    is_whole = len(array) == length and (is_sprite or length >= _SCREEN_BYTES - 1)
+    return Certainty.HEADER if is_whole and segment != _TEXT_SEGMENT else Certainty.POSSIBLE
 
 
-def is_bare_sprite(data: bytes) -> bool:
+def _bare_certainty(data: bytes, hints: Hints) -> Certainty:
     """With no header, only an exact length tells."""
-    bits, height = struct.unpack_from("<HH", data.ljust(4, b"\0"))
+    bits, height = struct.unpack_from("<HH", data[:4].ljust(4, b"\0"))
     lengths = {4 + (bits + 7) // 8 * height * planes for planes in (1, 4)}
-    return len(data) in lengths and _sprite_kind(data) is not None
+    return Certainty.LENGTH if len(data) in lengths and _sprite_kind(data) else Certainty.NO
 
 
 def read(data: bytes, hints: Hints) -> Contents:
@@ -88,4 +94,5 @@ def write(frames: Sequence[Picture], about: About) -> bytes:
 
 
 BSAVE = PictureFormat("bsv", (".bsv",), "QBasic BSAVE screen or sprite", write, ())
-READER = Reader(lambda data, hints: Certainty.HEADER if recognizes(data) else Certainty.NO, read)
+READER = Reader(certainty, read)
+BARE_SPRITE_READER = Reader(_bare_certainty, read_sprite)

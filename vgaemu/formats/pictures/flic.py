@@ -27,14 +27,29 @@ from ..base import (
 )
 from ..packing import packets, triples
 
-_FLI, _FLC, _STILL, _FRAME = 0xAF11, 0xAF12, 0x9119, 0xF1FA
+_FLI, _FLC, _PREFIX, _FRAME = 0xAF11, 0xAF12, 0xF100, 0xF1FA
 _COLOR_256, _SS2, _COLOR_64, _LC, _BLACK, _BRUN, _COPY = 4, 7, 11, 12, 13, 15, 16
 _JIFFIES = 70  # an FLI counts time in refreshes of mode 13h
-_HEADER = "<IHHHHHHI"
+_HEADER, _HEADER_BYTES = "<IHHHHHHI", 128
+_STILL_HEADER = "<2xHH4xBB"
 
 
-def recognizes(data: bytes) -> bool:
-    return data[4:6] in (b"\x11\xaf", b"\x12\xaf") or data[:2] == b"\x19\x91"
+def certainty(data: bytes, hints: Hints) -> Certainty:
+    start = data[: _HEADER_BYTES + 6].ljust(_HEADER_BYTES + 6, b"\0")
+    if _is_animation(data):
+        *_, depth, _, _ = struct.unpack_from(_HEADER, start)
+        first_chunk = int.from_bytes(start[-2:], "little")
+        agrees = depth in (0, 8) and first_chunk in (_FRAME, _PREFIX)
+    elif data[:2] == b"\x19\x91":
+        width, height, depth, _ = struct.unpack_from(_STILL_HEADER, start)
+        agrees = depth == 8 and 0 < width * height <= len(data) - 800
+    else:
+        return Certainty.NO
+    return Certainty.HEADER if agrees else Certainty.POSSIBLE
+
+
+def _is_animation(data: bytes) -> bool:
+    return int.from_bytes(data[4:6], "little") in (_FLI, _FLC)
 
 
 class _Stream:
@@ -124,7 +139,7 @@ def _chunks(data: bytes, at: int) -> Iterator[tuple[int, bytes]]:
 
 
 def read(data: bytes, hints: Hints) -> Contents:
-    if data[4:6] not in (b"\x11\xaf", b"\x12\xaf"):
+    if not _is_animation(data):
         return _read_still(data)
     _, magic, count, width, height, depth, _, speed = fields(_HEADER, data)
     if depth not in (0, 8):
@@ -146,7 +161,7 @@ def read(data: bytes, hints: Hints) -> Contents:
 
 
 def _read_still(data: bytes) -> Contents:
-    width, height, depth, compression = fields("<2xHH4xBB", data)
+    width, height, depth, compression = fields(_STILL_HEADER, data)
     if depth != 8 or compression:
         raise Refusal(f"Animator CEL with {depth} bits and compression {compression} is unknown")
     check_size(width, height)
@@ -233,4 +248,4 @@ FLC = PictureFormat(
 FLI = PictureFormat(
     "fli", (".fli",), "Animator FLI", partial(write, old=True), ("6-bit palette", "animation")
 )
-READER = Reader(lambda data, hints: Certainty.HEADER if recognizes(data) else Certainty.NO, read)
+READER = Reader(certainty, read)

@@ -56,12 +56,12 @@ class _Patch:
         size = struct.pack("<HH", *self.box[2:])
         descriptor = b",\0\0\0\0" + size + bytes([self.flags & _INTERLACED])
         alone = b"GIF89a" + size + b"\x87\0\0" + _NOT_GREY + descriptor + self.stream + b";"
-        with opened(alone, "GIF") as image:
+        with opened(alone, "Gif") as image:
             return np.array(image)
 
 
-def recognizes(data: bytes) -> bool:
-    return data.startswith((b"GIF87a", b"GIF89a"))
+def certainty(data: bytes, hints: Hints) -> Certainty:
+    return Certainty.SIGNATURE if data.startswith((b"GIF87a", b"GIF89a")) else Certainty.NO
 
 
 def _table(data: bytes, at: int, flags: int) -> bytes:
@@ -206,4 +206,4 @@ def write(frames: Sequence[Picture], about: About) -> bytes:
 
 
 GIF = PictureFormat("gif", (".gif",), "GIF", write, ("palette", "transparency", "animation"))
-READER = Reader(lambda data, hints: Certainty.SIGNATURE if recognizes(data) else Certainty.NO, read)
+READER = Reader(certainty, read)

@@ -35,8 +35,8 @@ _RATE_UNIT = 60 / 16384  # steps a second
 _HOLD_AND_MODIFY, _HALF_BRIGHT = 0x800, 0x80  # the Amiga's display modes
 
 
-def recognizes(data: bytes) -> bool:
-    return data[:4] == b"FORM"
+def certainty(data: bytes, hints: Hints) -> Certainty:
+    return Certainty.SIGNATURE if data.startswith(b"FORM") else Certainty.NO
 
 
 def _chunks(data: bytes) -> Iterator[tuple[bytes, bytes]]:
@@ -179,4 +179,4 @@ LBM = PictureFormat("lbm", (".lbm", ".bbm"), "Deluxe Paint PBM", write, _KEEPS)
 ILBM = PictureFormat(
     "ilbm", (".iff", ".ilbm"), "Deluxe Paint ILBM", partial(write, planar=True), _KEEPS
 )
-READER = Reader(lambda data, hints: Certainty.SIGNATURE if recognizes(data) else Certainty.NO, read)
+READER = Reader(certainty, read)

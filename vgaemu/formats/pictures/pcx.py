@@ -27,15 +27,24 @@ from ..base import (
 from ..packing import from_planes, pad_rows, triples
 
 _HEADER = "<BBBBHHHHHH48sxBHH58x"
+_START = re.compile(rb"\x0a[\0\2-\5][\0\1][\1\2\4\x08]")  # maker, version, packing, bits
 _PALETTE_MARK = 12
+_LONGEST = 63  # run
 _WITHOUT_PALETTE = (0, 3)  # versions
 _RUN = re.compile(rb"[\xc0-\xff].", re.DOTALL)
 _NEEDS_COUNT = re.compile(rb"(.)\1{1,62}|[\xc0-\xff]", re.DOTALL)
 _PLANES_FOR_BITS = {1: (1, 2, 3, 4), 2: (1,), 4: (1,), 8: (1, 3, 4)}
 
 
-def recognizes(data: bytes) -> bool:
-    return re.match(rb"\x0a[\0\2-\5][\0\1][\1\2\4\x08]", data) is not None
+def certainty(data: bytes, hints: Hints) -> Certainty:
+    if not _START.match(data):
+        return Certainty.NO
+    bits, left, top, right, bottom, planes, pitch = struct.unpack_from(
+        "<3xB4H53xBH", data[:128].ljust(128, b"\0")
+    )
+    has_room = 0 < (right - left + 1) * bits <= 8 * pitch and planes in _PLANES_FOR_BITS[bits]
+    is_long_enough = 0 < (bottom - top + 1) * planes * pitch <= (len(data) - 128) * _LONGEST / 2
+    return Certainty.HEADER if has_room and is_long_enough else Certainty.POSSIBLE
 
 
 def read(data: bytes, hints: Hints) -> Contents:
@@ -107,4 +116,4 @@ def write(frames: Sequence[Picture], about: About) -> bytes:
 
 
 PCX = PictureFormat("pcx", (".pcx",), "ZSoft PCX", write)
-READER = Reader(lambda data, hints: Certainty.HEADER if recognizes(data) else Certainty.NO, read)
+READER = Reader(certainty, read)

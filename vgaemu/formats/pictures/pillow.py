@@ -1,7 +1,9 @@
 """Everything that Pillow reads, made upright, sRGB and 8 bits a channel."""
 
 import contextlib
+import importlib
 import io
+import re
 import threading
 from collections.abc import Iterator
 from dataclasses import replace
@@ -14,12 +16,36 @@ from ...arrays import Bytes, strips
 from ...checks import MAX_PIXELS
 from ...errors import FileError, OptionError
 from ...picture import Frame, TrueColor
-from ..base import Contents, Hints, Refusal, check_size, indexed
+from ..base import Certainty, Contents, Hints, Reader, Refusal, check_size, indexed
 
 _ORIENTATION = 0x112
+# How files start, by the name of Pillow's plugin.
+_SIGNATURES = {
+    "Jpeg": rb"\xff\xd8\xff",
+    "WebP": rb"RIFF....WEBP",
+    "Tiff": rb"II[*+]\0|MM\0[*+]",
+    "Avif": rb"....ftyp(?:avi[fs]|m[is]f1....(?:....){0,3}avi[fs])",
+    "Psd": rb"8BPS",
+    "Qoi": rb"qoif",
+    "Dds": rb"DDS ",
+    "Blp": rb"BLP[12]",
+    "Icns": rb"icns",
+    "Dcx": rb"\xb1\x68\xde\x3a",
+    "Sun": rb"\x59\xa6\x6a\x95",
+    "Ppm": rb"P[1-6f]\s+[#\d]",
+    "Xpm": rb"/\* XPM \*/",
+    "Xbm": rb"\s*#define\s+\S+_width\s",
+    "Jpeg2K": rb"\xff\x4f\xff\x51|\0\0\0\x0cjP  ",
+}
+_SIGNED = re.compile(
+    b"|".join(b"(?P<%b>%b)" % (name.encode(), start) for name, start in _SIGNATURES.items()),
+    re.DOTALL,
+)
+# Icons, cursors, SGI's pictures and bitmaps without a file header. Raw bytes often start so too.
+_HINTED = re.compile(rb"\0\0[\1\2]\0[^\0]\0|\x01\xda[\0\1][\1\2]|[\x0c\x28\x6c\x7c]\0\0\0")
 
 
-class Unrecognised(Refusal):
+class _Unidentified(Refusal):
     pass
 
 
@@ -40,30 +66,64 @@ class _OurLimit:
             Image.MAX_IMAGE_PIXELS = MAX_PIXELS if cls.readers else cls.theirs
 
 
+def _format_of(plugin: str) -> str:
+    """Loads that plugin alone, where Pillow would load all."""
+    try:
+        importlib.import_module(f"PIL.{plugin}ImagePlugin")
+    except ImportError:
+        raise Refusal(f"this Pillow cannot read {plugin.upper()}; install a newer one") from None
+    return "JPEG2000" if plugin == "Jpeg2K" else plugin.upper()
+
+
 @contextlib.contextmanager
-def opened(data: bytes, kind: str | None = None) -> Iterator[Image.Image]:
-    """The image, with whatever Pillow raises in the block turned into a `Refusal`."""
+def refusing(kind: str | None) -> Iterator[None]:
+    """Whatever Pillow raises in the block becomes a `Refusal`."""
     _OurLimit.change(+1)
     try:
-        image = Image.open(io.BytesIO(data), formats=[kind] if kind else None)
-        check_size(*image.size)
-        yield image
+        yield
     except UnidentifiedImageError:
-        if kind:
-            raise Refusal(f"its {kind} header is cut off or damaged") from None
-        raise Unrecognised from None
+        raise _Unidentified(f"its {(kind or 'own').upper()} header is cut off or damaged") from None
     except (Image.DecompressionBombError, Image.DecompressionBombWarning):
         raise Refusal(f"it is over the limit of {MAX_PIXELS // 10**6} megapixels") from None
     except (Refusal, MemoryError):
         raise
     except Exception as error:  # Pillow's decoders raise nearly every kind
-        raise Refusal(f"it is cut off, damaged or of an unsupported kind: {error}") from error
+        cause = " ".join(str(error).split())
+        raise Refusal(f"it is cut off, damaged or of an unsupported kind: {cause}") from error
     finally:
         _OurLimit.change(-1)
 
 
+@contextlib.contextmanager
+def opened(data: bytes, plugin: str | None = None) -> Iterator[Image.Image]:
+    with refusing(plugin):
+        image = Image.open(io.BytesIO(data), formats=[_format_of(plugin)] if plugin else None)
+        check_size(*image.size)
+        yield image
+
+
+def certainty(data: bytes, hints: Hints) -> Certainty:
+    if _SIGNED.match(data):
+        return Certainty.SIGNATURE
+    if _HINTED.match(data):
+        with contextlib.suppress(Refusal), opened(data) as image:
+            image.load()
+            return Certainty.HEADER
+    return Certainty.NO
+
+
+def identifies(data: bytes) -> bool:
+    """Whether any of Pillow's plugins takes the bytes for its own."""
+    try:
+        with opened(data):
+            return True
+    except Refusal as refusal:
+        return not isinstance(refusal, _Unidentified)
+
+
 def read(data: bytes, hints: Hints) -> Contents:
-    with opened(data) as image:
+    signed = _SIGNED.match(data)
+    with opened(data, signed.lastgroup if signed else None) as image:
         return read_image(image, hints)
 
 
@@ -189,3 +249,6 @@ def encode(image: Image.Image, kind: str, **settings: Any) -> bytes:
     buffer = io.BytesIO()
     image.save(buffer, kind, **settings)
     return buffer.getvalue()
+
+
+READER = Reader(certainty, read)

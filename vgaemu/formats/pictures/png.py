@@ -17,8 +17,8 @@ _GREY, _RGB = 0, 2
 _COMPRESSION = 3
 
 
-def recognizes(data: bytes) -> bool:
-    return data.startswith(b"\x89PNG")
+def certainty(data: bytes, hints: Hints) -> Certainty:
+    return Certainty.SIGNATURE if data.startswith(b"\x89PNG") else Certainty.NO
 
 
 def _leading_chunks(data: bytes) -> dict[bytes, bytes]:
@@ -35,7 +35,7 @@ def read(data: bytes, hints: Hints) -> Contents:
     chunks = _leading_chunks(data)
     width, height, depth, kind = fields(">IIBB", chunks.get(b"IHDR", b""))
     check_size(width, height)
-    with opened(data, "PNG") as image:
+    with opened(data, "Png") as image:
         # The transparent colour is stored at the file's depth, but Pillow's pixels are not.
         key = chunks.get(b"tRNS")
         if key and kind == _GREY and depth < 8:
@@ -67,4 +67,4 @@ PNG = PictureFormat(
     write,
     ("palette", "transparency", "entry alpha", "offset"),
 )
-READER = Reader(lambda data, hints: Certainty.SIGNATURE if recognizes(data) else Certainty.NO, read)
+READER = Reader(certainty, read)

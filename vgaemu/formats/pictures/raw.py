@@ -5,11 +5,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...picture import Picture
-from ..base import About, Contents, Hints, PictureFormat, Refusal, indexed
+from ..base import About, Certainty, Contents, Hints, PictureFormat, Reader, Refusal, indexed
 
 
-def read(data: bytes, size: tuple[int, int], hints: Hints) -> Contents:
-    width, height = size
+def certainty(data: bytes, hints: Hints) -> Certainty:
+    if hints.size:
+        return Certainty.TOLD
+    if hints.likely_size and len(data) == hints.likely_size[0] * hints.likely_size[1]:
+        return Certainty.TOLD if hints.suffix in RAW.suffixes else Certainty.LENGTH
+    return Certainty.NO
+
+
+def read(data: bytes, hints: Hints) -> Contents:
+    width, height = hints.size or hints.likely_size or (0, 0)
     if len(data) != width * height:
         raise Refusal(f"it has {len(data)} bytes, but {width}x{height} needs {width * height}")
     contents = Contents("raw indices")
@@ -31,3 +39,4 @@ def write_planar(frames: Sequence[Picture], about: About) -> bytes:
 
 RAW = PictureFormat("raw", (".raw", ".bin"), "indices, row by row", write, ())
 PLANAR = PictureFormat("planar", (".pln",), "Mode X: planes 0 to 3 in turn", write_planar, ())
+READER = Reader(certainty, read)

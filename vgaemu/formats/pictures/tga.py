@@ -20,20 +20,33 @@ from ..base import (
 from .pillow import opened, read_image
 
 _HEADER, _COLOR_MAPPED, _RUNS, _TOP_FIRST = 18, 1, 8, 0x20
+_DEPTHS = {_COLOR_MAPPED: (8,), 2: (15, 16, 24, 32), 3: (1, 8, 16)}
+_LONGEST = 128
 _FOOTER = bytes(8) + b"TRUEVISION-XFILE.\0"
 
 
-def recognizes(data: bytes) -> bool:
-    """Only 8-bit pixels with a 32-bit colour map."""
-    is_mapped = len(data) > _HEADER and data[1] == 1 and data[2] & ~_RUNS == _COLOR_MAPPED
-    return is_mapped and (data[7], data[16]) == (32, 8)
+def certainty(data: bytes, hints: Hints) -> Certainty:
+    """There is no signature at the start."""
+    if len(data) < _HEADER:
+        return Certainty.NO
+    comment, has_map, kind, entries, entry_bits, width, height, bits = struct.unpack_from(
+        "<BBB2xHB4xHHB", data
+    )
+    if has_map > 1 or bits not in _DEPTHS.get(kind & ~_RUNS, ()) or not width * height:
+        return Certainty.NO
+    room = len(data) - _HEADER - comment - has_map * entries * -(-entry_bits // 8)
+    least = width * height * bits / 8 / (_LONGEST if kind & _RUNS else 1)
+    return Certainty.HEADER if room >= least else Certainty.POSSIBLE
 
 
 def read(data: bytes, hints: Hints) -> Contents:
+    if (data[1], data[7], data[16]) != (1, 32, 8):
+        with opened(data, "Tga") as image:
+            return read_image(image, hints)
     (first, count), at = fields("<HH", data, 3), _HEADER + data[0]
     entries = np.frombuffer(section(data, at, 4 * count, "the palette"), np.uint8).reshape(-1, 4)
     header = data[:7] + bytes([24]) + data[8:at]
-    with opened(header + entries[:, :3].tobytes() + data[at + 4 * count :], "TGA") as image:
+    with opened(header + entries[:, :3].tobytes() + data[at + 4 * count :], "Tga") as image:
         if entries[:, 3].any():
             image.info["transparency"] = b"\xff" * first + entries[:, 3].tobytes()
         return read_image(image, hints)
@@ -52,4 +65,4 @@ def write(frames: Sequence[Picture], about: About) -> bytes:
 
 
 TGA = PictureFormat("tga", (".tga",), "Truevision TGA", write, ("palette", "transparency"))
-READER = Reader(lambda data, hints: Certainty.HEADER if recognizes(data) else Certainty.NO, read)
+READER = Reader(certainty, read)

@@ -1,0 +1,131 @@
+import io
+import struct
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import noise, python, random_picture
+from hypothesis import given
+from hypothesis import strategies as st
+from PIL import Image
+
+import vgaemu
+from vgaemu.files.finding import find_pictures
+from vgaemu.formats.base import Hints
+from vgaemu.formats.recognition import parse, surest_reader
+from vgaemu.formats.table import READERS
+
+NOISE = Image.fromarray(noise(16, 24, 3))
+HEIC = b"\0\0\0\x18ftypheic\0\0\0\0mif1heic"
+FALSE_STARTS = {
+    "pcx": b"\x0a\5\1\x08",
+    "tga": b"\0\1\1\0\0\0\1\x20\0\0\0\0\x10\0\x10\0\x08",
+    "bsave": b"\xfd",
+    "flic": b"\1\2\3\4\x11\xaf",
+    "cel": b"\x19\x91",
+    "icon": b"\0\0\1\0\1\0",
+    "utf-16": b"\xff\xfe",
+}
+
+
+def encoded(kind, image=NOISE, **settings):
+    buffer = io.BytesIO()
+    image.save(buffer, kind, **settings)
+    return buffer.getvalue()
+
+
+def test_a_jpeg_or_webp_is_no_flic():
+    segment = b"\xff\xd8\xff\xe1\x11\xaf" + bytes(0x11AF - 2)
+    assert parse(segment + encoded("JPEG")[2:], Hints()).kind == "JPEG"
+    chunks = encoded("WEBP")[12:]
+    room = 0xAF12 - 4 - len(chunks) - 8
+    padded = b"RIFF\x12\xaf\0\0WEBP" + chunks + b"JUNK" + struct.pack("<I", room) + bytes(room)
+    assert parse(padded, Hints()).kind == "WEBP"
+
+
+@pytest.mark.parametrize("start", FALSE_STARTS.values(), ids=FALSE_STARTS)
+def test_raw_bytes_may_start_like_something_else(start):
+    data = start + noise(768 - len(start)).tobytes()
+    assert parse(data, Hints(bits=8)).palettes[0].rgb.tobytes() == data
+    assert parse(data, Hints(likely_size=(32, 24))).frames[0].indices.tobytes() == data
+
+
+@pytest.mark.parametrize("kind", ["PCX", "TGA", "ICO", "SGI", "DIB", "PPM", "TIFF", "PNG"])
+def test_a_picture_may_have_a_raw_palette_s_length(kind):
+    image = Image.new("RGB", (16, 16) if kind == "ICO" else (4, 4), "red")
+    data = encoded(kind, image).ljust(768, b"\0")
+    assert len(data) == 768
+    assert parse(data, Hints()).frames[0].to_rgb()[0, 0].tolist() == [255, 0, 0]
+
+
+@pytest.mark.parametrize("low", [32, 40, 128, 200])
+def test_a_light_raw_palette_is_no_text(low):
+    data = (noise(768, top=256 - low) + low).tobytes()
+    assert parse(data, Hints()).palettes[0].rgb.tobytes() == data
+
+
+def test_text_may_have_a_raw_palette_s_length():
+    assert len(parse(b"102030\r\n" * 96, Hints()).palettes[0]) == 96
+    Path("notes").write_bytes(b"Some words.\n" * 64)
+    with pytest.raises(vgaemu.FileError, match="it is text"):
+        vgaemu.load_palette("notes")
+
+
+@given(st.sampled_from([b"", b"GIF89a", *FALSE_STARTS.values()]), st.binary(max_size=200))
+def test_the_surest_reader_wins(start, rest):
+    data, hints = start + rest, Hints()
+    assert surest_reader(data, hints) == max(READERS, key=lambda r: r.certainty(data, hints))
+
+
+@pytest.mark.parametrize(
+    ("start", "words"),
+    [
+        (b"gimp xcf v011\0", "GIMP.*export"),
+        (b'<?xml version="1.0"?>\n<!-- art -->\n<svg xmlns="x">\n', "SVG.*export"),
+        (b"version https://git-lfs.github.com/spec/v1\noid sha256:", "git lfs pull"),
+        (b"<!DOCTYPE html>\n<html>", "web page"),
+        (b"\0\0\0\x18ftypisom", "video.*ffmpeg"),
+        (b"PK\3\4", "archive"),
+        (b"\xff\xd8\xff\xe0", "JPEG.*damaged"),
+        (HEIC, "HEIC.*pillow-heif"),
+    ],
+)
+def test_a_refusal_names_the_kind_and_the_remedy(start, words, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pillow_heif", None)
+    Path("file").write_bytes(start + b"0123456789" * 5)
+    with pytest.raises(vgaemu.FileError, match=words):
+        vgaemu.load_rgba("file")
+
+
+def test_a_heic_photo_is_read_upright():
+    heif = pytest.importorskip("pillow_heif")
+    sideways = Image.new("RGB", (64, 32), "blue")
+    sideways.paste("red", (0, 0, 32, 32))
+    exif = Image.Exif()
+    exif[0x112] = 6
+    heif.from_bytes("RGB", sideways.size, sideways.tobytes()).save("a", exif=exif.tobytes())
+    pixels = vgaemu.load_rgba("a")
+    assert pixels.shape == (64, 32, 4)
+    assert np.allclose(pixels[[4, 60], 16, :3], [(255, 0, 0), (0, 0, 255)], atol=8)
+    Path("cut").write_bytes(Path("a").read_bytes()[:-40])
+    with pytest.raises(vgaemu.FileError, match="damaged"):
+        vgaemu.load_rgba("cut")
+
+
+def test_a_folder_s_pictures_are_known_by_suffix_or_start():
+    Path("art").mkdir()
+    files = {"a.HEIC": b"", "b.aseprite": b"", "c.tif": b"", "d": HEIC, "e.dat": encoded("WEBP")}
+    for name, data in (files | {"f.pdf": b"%PDF-1.4"}).items():
+        Path("art", name).write_bytes(data)
+    with pytest.warns(vgaemu.VgaemuWarning, match="f.pdf"):
+        assert [path.name for path in find_pictures("art")[0]] == list(files)
+
+
+def test_common_files_do_not_load_all_of_pillow_s_plugins():
+    NOISE.save("a.webp")
+    random_picture().save("a.pcx")
+    random_picture().palette.save("a.lmp")
+    reads = "vgaemu.load_rgba('a.webp'); vgaemu.load_rgba('a.pcx'); vgaemu.load_palette('a.lmp')"
+    done = python("-c", f"import sys, vgaemu; {reads}; print('PIL.SunImagePlugin' in sys.modules)")
+    assert done.stdout.strip() == "False"
