@@ -10,6 +10,7 @@ __version__ = "1.0.0"
 
 # Each name is imported on first use, so that `import vgaemu` and `--help` are instant.
 _HOMES = {
+    "api.diffusing": ["diffusion_steps"],
     "api.measuring": ["measure_error"],
     "api.quantizing": ["load_frames", "quantize", "quantize_frames", "shared_palette"],
     "api.sources": ["sample_picture"],

@@ -1,5 +1,6 @@
 # What `__init__.py` loads lazily, for editors and type checkers.
 
+from .api.diffusing import diffusion_steps as diffusion_steps
 from .api.measuring import measure_error as measure_error
 from .api.quantizing import load_frames as load_frames
 from .api.quantizing import quantize as quantize

@@ -37,6 +37,16 @@ class Kernel:
     divisor: int
     weights: tuple[tuple[int, int, int, int, int], ...]
 
+    @property
+    def shares(self) -> dict[tuple[int, int], float]:
+        """By rows down and columns across."""
+        return {
+            (down, column - _MARGIN): weight / self.divisor
+            for down, row in enumerate(self.weights)
+            for column, weight in enumerate(row)
+            if weight
+        }
+
     def __call__(
         self, image: DitherInput, *, strength: Strength = 1, scan: Scan = "serpentine"
     ) -> Bytes:
