@@ -14,6 +14,7 @@ _HOMES = {
     "api.measuring": ["measure_error"],
     "api.quantizing": ["load_frames", "quantize", "quantize_frames", "shared_palette"],
     "api.sources": ["sample_picture"],
+    "api.steps": ["MethodStep", "method_steps"],
     "api.watershed": ["Watershed"],
     "assets.batch": ["convert"],
     "assets.tables": ["blend_table", "doom_colormap", "fade_table", "light_table"],
@@ -25,6 +26,7 @@ _HOMES = {
     "monitor.window": ["Window"],
     "palette": ["Palette"],
     "picture": ["Cycle", "Picture"],
+    "quantizers.watershed.maps": ["WatershedMap"],
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)
 

@@ -7,6 +7,8 @@ from .api.quantizing import quantize as quantize
 from .api.quantizing import quantize_frames as quantize_frames
 from .api.quantizing import shared_palette as shared_palette
 from .api.sources import sample_picture as sample_picture
+from .api.steps import MethodStep as MethodStep
+from .api.steps import method_steps as method_steps
 from .api.watershed import Watershed as Watershed
 from .assets.batch import convert as convert
 from .assets.tables import blend_table as blend_table
@@ -27,5 +29,6 @@ from .monitor.window import Window as Window
 from .palette import Palette as Palette
 from .picture import Cycle as Cycle
 from .picture import Picture as Picture
+from .quantizers.watershed.maps import WatershedMap as WatershedMap
 
 __version__: str

@@ -4,12 +4,14 @@ from typing import Self
 
 from .. import checks
 from ..arrays import Bytes, Ints
-from ..color.histogram import count_colors
+from ..color.histogram import Histogram, count_colors
 from ..errors import OptionError
 from ..pipeline.masking import fit_and_mask
 from ..pipeline.options import Options
+from ..quantizers.watershed.maps import WatershedMap, watershed_maps
 from ..quantizers.watershed.recolor import label_pixels, recolor
-from ..quantizers.watershed.regions import Regions, Settings, find_regions
+from ..quantizers.watershed.regions import Regions, find_regions
+from ..quantizers.watershed.settings import Settings
 from ..registry import check_setting, settings_of
 from .sources import Source, to_frame
 
@@ -17,11 +19,15 @@ _SAMPLES = 200_000  # the smoothed plane looks the same with more
 
 
 def regions_of(pixels: Source, settings: Settings) -> Regions:
+    return find_regions(_histogram_of(pixels), settings)
+
+
+def _histogram_of(pixels: Source) -> Histogram:
     masked = fit_and_mask(to_frame(pixels), Options())
     histogram = count_colors(masked.rgb, masked.opaque, step=masked.rgb.size // 3 // _SAMPLES + 1)
     if not len(histogram):
         raise OptionError("the picture has no opaque pixel, so it has no colour regions")
-    return find_regions(histogram, settings)
+    return histogram
 
 
 class Watershed:
@@ -54,6 +60,10 @@ class Watershed:
     def region_count(self) -> int:
         """How many the fitted picture has. Higher labels are for colours that it did not have."""
         return len(self._regions.peaks)
+
+    def maps(self, pixels: Source) -> dict[str, WatershedMap]:
+        """The colour plane after each step that `fit` takes for this picture, in their order."""
+        return watershed_maps(_histogram_of(pixels), self._settings)
 
     def labels(self, pixels: Source) -> Ints:
         """Each pixel's region, height × width; 0 is the most populous."""

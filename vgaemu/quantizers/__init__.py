@@ -11,6 +11,8 @@ class Method(Algorithm):
     """It places its entries around those that a base palette fixes."""
     entries_may_move: bool = False
     """A dither may refine its palette. A paper's method is shown as the paper has it."""
+    finds_regions: bool = False
+    """It divides the plane of the two colour axes, and its settings include a `Watershed`'s."""
 
 
 METHODS = Registry(
@@ -27,6 +29,6 @@ METHODS = Registry(
         "octree-population": Method("octree_population.octree_population"),
         "octree-magick": Method("octree_magick.octree_magick"),
         "agglomerative": Method("agglomerative.agglomerative"),
-        "watershed": Method("watershed.watershed"),
+        "watershed": Method("watershed.watershed", finds_regions=True),
     },
 )

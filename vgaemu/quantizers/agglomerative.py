@@ -5,7 +5,7 @@ It generalises the octree, whose merges can only follow the cube's walls. Ashdow
 clusters are the histogram's cells of `bits` a channel, since time grows with their square.
 """
 
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,19 @@ from ..kernels.jit import inline, kernel
 from ..kernels.simd import LANES
 from ..registry import Between
 from .base import Clusters, MethodInput
+
+# Where a cluster's values lie in a search table. Its label is one over its weight.
+_X, _Y, _Z, _INVERSE = range(0, GROUP, LANES)
+
+
+class _Plans(NamedTuple):
+    """Each cluster's cheapest merge, as it was when last looked for."""
+
+    numbers: Floats  # 0, 1, 2…, to load beside the costs
+    costs: Floats  # infinite for a cluster that is gone
+    partners: Ints
+    partner_versions: Ints
+    versions: Ints  # how many merges each cluster has been in
 
 
 def agglomerative(task: MethodInput, *, bits: Annotated[int, Between(3, 6)] = 5) -> Clusters:
@@ -30,18 +43,16 @@ def merge_closest(points: Floats, counts: Array, colors: int) -> Floats:
     inverses = counts.min() / counts  # a merge costs distance² ÷ (1/m + 1/n)
     table = search_table(points, inverses)
     size = table.size // 4
-    costs, numbers = aligned(np.full(size, np.inf)), aligned(np.arange(size))
-    costs[: len(points)] = 0
-    _merge(
-        table,
-        numbers,
-        costs,
-        np.full((size, 2), -1),
-        np.zeros(size, np.int64),
-        len(points) - colors,
+    plans = _Plans(
+        numbers=aligned(np.arange(size)),
+        costs=aligned(np.where(np.arange(size) < len(points), 0, np.inf)),
+        partners=np.full(size, -1),
+        partner_versions=np.zeros(size, int),
+        versions=np.zeros(size, int),
     )
+    _merge(table, plans, len(points) - colors)
     rows = table.reshape(-1, 4, LANES).transpose(0, 2, 1).reshape(-1, 4)
-    return rows[np.isfinite(costs), :3]
+    return rows[np.isfinite(plans.costs), :3]
 
 
 @inline
@@ -62,38 +73,35 @@ def _cheapest(costs: Floats, numbers: Floats) -> int:
 @inline
 def _best_partner(table: Floats, numbers: Floats, cluster: int) -> tuple[int, float]:
     at = _at(cluster)
-    x, y, z, inverse = table[at], table[at + LANES], table[at + 2 * LANES], table[at + 3 * LANES]
-    table[at] = FAR  # so that it does not find itself
+    x, y, z, inverse = table[at + _X], table[at + _Y], table[at + _Z], table[at + _INVERSE]
+    table[at + _X] = FAR  # so that it does not find itself
     best = found = simd.spread16(np.inf)
     for group in range(0, table.size, GROUP):
-        cost = distances(table, group, x, y, z) / (simd.load16(table, group + 3 * LANES) + inverse)
+        cost = distances(table, group, x, y, z) / (simd.load16(table, group + _INVERSE) + inverse)
         found = simd.where(cost < best, simd.load16(numbers, group // 4), found)
         best = simd.minimum(cost, best)
-    table[at], least = x, simd.smallest(best)
+    table[at + _X], least = x, simd.smallest(best)
     return lowest_label(best, least, found), least
 
 
 @kernel
-def _merge(
-    table: Floats, numbers: Floats, costs: Floats, partners: Ints, versions: Ints, merges: int
-) -> None:
+def _merge(table: Floats, plans: _Plans, merges: int) -> None:
     """A merge never brings a cluster closer to a third, so a stale cost is a lower bound, and needs
-    renewing only when it comes up. `partners` holds a cluster and the version that was seen.
+    renewing only when it comes up.
     """
     while merges > 0:
-        cluster = _cheapest(costs, numbers)
-        partner = partners[cluster, 0]
-        if partner >= 0 and partners[cluster, 1] == versions[partner]:
+        cluster = _cheapest(plans.costs, plans.numbers)
+        partner = plans.partners[cluster]
+        if partner >= 0 and plans.partner_versions[cluster] == plans.versions[partner]:
             kept, gone = _at(cluster), _at(partner)
-            own, other = table[kept + 3 * LANES], table[gone + 3 * LANES]
-            for axis in range(0, 3 * LANES, LANES):
-                table[kept + axis] += (
-                    (table[gone + axis] - table[kept + axis]) * own / (own + other)
-                )
-            table[kept + 3 * LANES] = own * other / (own + other)
-            table[gone], costs[partner] = FAR, np.inf
-            versions[cluster] += 1
-            versions[partner] += 1
+            own, other = table[kept + _INVERSE], table[gone + _INVERSE]
+            for axis in (_X, _Y, _Z):
+                apart = table[gone + axis] - table[kept + axis]
+                table[kept + axis] += apart * own / (own + other)
+            table[kept + _INVERSE] = own * other / (own + other)
+            table[gone + _X], plans.costs[partner] = FAR, np.inf
+            plans.versions[cluster] += 1
+            plans.versions[partner] += 1
             merges -= 1
-        partner, costs[cluster] = _best_partner(table, numbers, cluster)
-        partners[cluster, 0], partners[cluster, 1] = partner, versions[partner]
+        partner, plans.costs[cluster] = _best_partner(table, plans.numbers, cluster)
+        plans.partners[cluster], plans.partner_versions[cluster] = partner, plans.versions[partner]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -35,6 +35,23 @@ class MethodInput:
         return self.space.from_rgb(histogram.rgb), histogram.counts
 
 
+class Step(NamedTuple):
+    """A method's entries at one moment of its work, as points in the space."""
+
+    centers: Floats
+    boxes: Floats | None = None
+    """n × 2 × 3: the low and the high corner of each entry's box."""
+    changed: tuple[int, ...] = ()
+    """The entries that a cut or a merge has just made."""
+
+
+class Steps(NamedTuple):
+    """Each is worked out when it is asked for, from the few notes that every run keeps."""
+
+    length: int
+    at: Callable[[int], Step]
+
+
 @dataclass(frozen=True, eq=False)
 class Clusters:
     """The entries as points in the space, and for `mapping=own` the entry for any point."""
@@ -45,6 +62,8 @@ class Clusters:
     """`classify` gives one answer for all of an RGB cell of so many bits, or near enough."""
     rgb: Bytes | None = None
     """The entries, if the method has put them on the DAC's lattice itself."""
+    steps: Steps | None = None
+    """How the method came to its result, which is the last of them."""
 
 
 def cluster_means(points: Floats, counts: Floats, labels: Ints) -> Floats:

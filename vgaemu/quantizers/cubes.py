@@ -8,8 +8,7 @@ import numpy as np
 from ..arrays import EVERY_THIRD_BIT, Floats, Ints
 from ..color.search import nearest_points
 from ..color.spaces import SPACES, Space
-from ..kernels.jit import kernel
-from .base import Classifier
+from .base import Classifier, Step, Steps
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,13 +47,19 @@ class Cube:
         x, y, z = EVERY_THIRD_BIT.take(self.cells(points, 1 << depth))
         return x << 2 | y << 1 | z
 
-    def middles(self, paths: Ints, levels: Ints | int) -> Floats:
-        cells = sum(
-            (paths[:, None] >> 3 * bit + np.array([2, 1, 0]) & 1) << bit for bit in range(8)
-        )
-        return (self.low + (cells + 0.5) * self.sides / np.reshape(2.0**levels, (-1, 1))).astype(
-            "f4"
-        )
+    def middles(self, paths: Ints, levels: Ints) -> Floats:
+        return self._inside(paths, levels, 0.5)
+
+    def corners(self, paths: Ints, levels: Ints) -> Floats:
+        """n × 2 × 3: the low and the high corner of each of an octree's cubes."""
+        return np.stack([self._inside(paths, levels, 0), self._inside(paths, levels, 1)], 1)
+
+    def _inside(self, paths: Ints, levels: Ints, share: float) -> Floats:
+        """The point that lies this share of the way along each cube's diagonal."""
+        cells = np.zeros((len(paths), 3), int)
+        for bit in range(8):
+            cells |= (paths[:, None] >> 3 * bit + np.array([2, 1, 0]) & 1) << bit
+        return (self.low + (cells + share) * self.sides / 2.0 ** levels[:, None]).astype(np.float32)
 
 
 def descent(cube: Cube, paths: Ints, levels: Ints, centers: Floats) -> Classifier:
@@ -74,20 +79,9 @@ def descent(cube: Cube, paths: Ints, levels: Ints, centers: Floats) -> Classifie
     return classify
 
 
-def paint_boxes(boxes: Ints, divisions: int) -> Ints:
-    """An inverse colormap, flattened, for boxes given as 3 lows and 3 highs (exclusive)."""
-    labels = np.zeros((divisions,) * 3, np.uint8)
-    _paint(boxes, labels)
-    return labels.ravel()
-
-
-@kernel
-def _paint(boxes: Ints, labels: Ints) -> None:
-    for label, box in enumerate(boxes):
-        for x in range(box[0], box[3]):
-            for y in range(box[1], box[4]):
-                for z in range(box[2], box[5]):
-                    labels[x, y, z] = label
+def cubes_as_step(cube: Cube, paths: Ints, levels: Ints, centers: Floats) -> Steps:
+    """The only step of an octree that is pruned all at once."""
+    return Steps(1, lambda _: Step(centers, cube.corners(paths, levels)))
 
 
 def reserved_level(colors: int) -> int:

@@ -25,7 +25,7 @@ from ..color.search import (
 from ..kernels import simd
 from ..kernels.jit import kernel
 from ..palette import displayable
-from .base import Clusters, MethodInput
+from .base import Clusters, MethodInput, Step, Steps
 from .splitting import split_clusters
 
 
@@ -59,6 +59,7 @@ class _Problem:
         self.task, self.rgb, self.weights = task, histogram.rgb, histogram.counts
         self.points = homogeneous(task.space.from_rgb(histogram.rgb))
         self.fixed = task.space.from_rgb(task.fixed)
+        self.trail: list[Floats] = []  # where the centres have stood
 
     @cached_property
     def random(self) -> "np.random.Generator":
@@ -90,12 +91,14 @@ class _Problem:
             weights = weights * (np.sqrt(self.fit(self.fixed[:0]).errors) + np.float32(1e-3))
         return split_clusters(self.points, weights, self.task.colors)
 
-    def relax(self, centers: Floats, passes: int) -> tuple[_Fit, Ints | None]:
+    def relax(self, centers: Floats, passes: int, trail: list[Floats]) -> tuple[_Fit, Ints | None]:
         fit = self.fit(centers)
+        trail.append(centers)
         near = self.neighbors(fit.means) if passes else None
         for _ in range(passes):
             centers = centers + (fit.means - centers) * (1 + _OVERSHOOT)
             fit = self.fit(centers, fit, near)
+            trail.append(centers)
         return fit, near
 
     def improve(self, fit: _Fit, rounds: int) -> _Fit:
@@ -115,9 +118,10 @@ class _Problem:
                 target = members[np.searchsorted(odds, self.random.random() * odds[-1])]
                 step = 0.4 * (self.points[target, :3] - centers[shared])
                 centers[[moved, shared]] = centers[shared] + step, centers[shared] - step
-            trial = self.relax(centers, 5)[0]
+            trial = self.relax(centers, 5, trail=[])[0]
             if self.error(trial) < self.error(fit):
                 fit, losses = trial, self.losses(trial)
+                self.trail.append(fit.means)
         return fit
 
     def losses(self, fit: _Fit) -> Floats:
@@ -134,6 +138,7 @@ class _Problem:
                 rgb, near = full, None
             centers, heat = space.from_rgb(rgb), (remaining - 1) / passes
             fit = self.fit(centers, fit, near)
+            self.trail.append(centers)
             target = fit.means + (fit.means - centers) * (_OVERSHOOT * heat)
             if self.task.effort == "best":
                 target += self.random.normal(0, _SHAKE * heat, target.shape)
@@ -165,14 +170,15 @@ class _Problem:
 def kmeans(task: MethodInput) -> Clusters:
     """Least squared error among the colours that the DAC can show."""
     effort, problem = _EFFORTS[task.effort], _Problem(task)
-    fit, near = problem.relax(problem.seeds(), effort.free_passes)
+    fit, near = problem.relax(problem.seeds(), effort.free_passes, problem.trail)
     moves = effort.moves
     if task.effort == "normal" and task.colors <= _FEW_COLORS:
         moves = _FEW_COLORS_MOVES
     if moves:
         fit, near = problem.improve(fit, moves), None
     rgb = problem.settle(fit, near, effort.lattice_passes)
-    return Clusters(task.space.from_rgb(rgb), rgb=rgb)
+    trail = [*problem.trail, task.space.from_rgb(rgb)]
+    return Clusters(trail[-1], rgb=rgb, steps=Steps(len(trail), lambda n: Step(trail[n])))
 
 
 @kernel

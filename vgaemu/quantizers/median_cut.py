@@ -7,25 +7,35 @@ half the cuts and by volume after that. Decided here: equal values stay on one s
 
 import heapq
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .base import Clusters, Mapping, MethodInput
+from .base import Clusters, Mapping, MethodInput, Step, Steps
+
+
+class _Cut(NamedTuple):
+    axis: int
+    position: float
+    lower: "_Box"
+    upper: "_Box"
 
 
 @dataclass(eq=False)
 class _Box:
     columns: Floats
     """4 × n: the points' coordinates and their counts."""
-    cut: "tuple[int, float, _Box, _Box] | None" = None
+    cut: _Cut | None = None
 
     def __post_init__(self) -> None:
         self.sides = (self.columns[:3].max(1) - self.columns[:3].min(1)).tolist()
 
     def mean(self) -> Floats:
         return (self.columns[:3] * self.columns[3]).sum(1) / self.columns[3].sum()
+
+    def corners(self) -> Floats:
+        return np.array([self.columns[:3].min(1), self.columns[:3].max(1)])
 
     def priority(self, measure: str) -> float:
         if measure == "population":
@@ -44,7 +54,7 @@ class _Box:
         gaps = np.flatnonzero(values[1:] > values[:-1])
         end = gaps[np.abs(below[gaps] - below[-1] / 2).argmin()] + 1
         halves = _Box(ordered[:, :end]), _Box(ordered[:, end:])
-        self.cut = (axis, (float(values[end - 1]) + float(values[end])) / 2, *halves)
+        self.cut = _Cut(axis, (float(values[end - 1]) + float(values[end])) / 2, *halves)
         return halves
 
 
@@ -59,6 +69,7 @@ def median_cut(
     points, counts = task.samples()
     root = _Box(np.vstack([points.T, counts]))
     boxes = [root]
+    cut_places: list[int] = []
     stages = [(str(order), task.colors)]
     if order == "libjpeg":
         stages = [("population", task.colors // 2), ("volume", task.colors)]
@@ -70,6 +81,7 @@ def median_cut(
             if max(boxes[place].sides) > 0:
                 boxes[place], upper = boxes[place].split(axis == "variance")
                 boxes.append(upper)
+                cut_places.append(place)
                 for new in (place, len(boxes) - 1):
                     heapq.heappush(queue, (-boxes[new].priority(measure), new))
 
@@ -80,8 +92,20 @@ def median_cut(
             if box.cut is None:
                 labels[inside] = boxes.index(box)
             else:
-                is_low = some[inside, box.cut[0]] < box.cut[1]
-                waiting += [(box.cut[2], inside[is_low]), (box.cut[3], inside[~is_low])]
+                is_low = some[inside, box.cut.axis] < box.cut.position
+                waiting += [(box.cut.lower, inside[is_low]), (box.cut.upper, inside[~is_low])]
         return labels
 
-    return Clusters(np.array([box.mean() for box in boxes]), classify if mapping == "own" else None)
+    steps = Steps(len(boxes), lambda cuts: _after_cuts(root, cut_places[:cuts]))
+    centers = np.array([box.mean() for box in boxes])
+    return Clusters(centers, classify if mapping == "own" else None, steps=steps)
+
+
+def _after_cuts(root: _Box, places: list[int]) -> Step:
+    boxes = [root]
+    for place in places:
+        if cut := boxes[place].cut:
+            boxes[place] = cut.lower
+            boxes.append(cut.upper)
+    means, corners = [box.mean() for box in boxes], [box.corners() for box in boxes]
+    return Step(np.array(means), np.array(corners), (*places[-1:], len(places)))

@@ -12,11 +12,11 @@ from typing import Annotated, Literal
 import numpy as np
 
 from ..arrays import Array, Floats, Ints
-from ..color.histogram import weighted_means
 from ..kernels.jit import inline, kernel
 from ..registry import Between
 from .base import Clusters, Mapping, MethodInput
-from .cubes import Cube, paint_boxes
+from .boxes import Boxes, box_means, cut_box, cuts_as_steps, first_boxes, one_box, paint_boxes
+from .cubes import Cube
 
 
 def mmcq(
@@ -34,69 +34,85 @@ def mmcq(
     cells = cube.cells(points, side)
     numbers = (cells[0] * side + cells[1]) * side + cells[2]
     histogram = np.bincount(numbers, counts, side**3).reshape(side, side, side)
-    boxes, people = np.zeros((task.colors, 6), np.int64), np.zeros(task.colors)
-    low, high = (cells.min(1), cells.max(1) + 1) if box == "tight" else ([0] * 3, [side] * 3)
-    boxes[0], people[0] = (*low, *high), histogram.sum()
-    by_population, cell = int(fraction * task.colors), cube.sides / side
-    boxes = boxes[: _split(histogram, cell, by_population, boxes, people, np.empty(side))]
-
-    inverse = paint_boxes(boxes, side)
-    means, totals = weighted_means(points, counts, inverse[numbers], len(boxes))
-    middles = cube.low + (boxes[:, :3] + boxes[:, 3:]) / 2 * cell
+    low, high = cells.min(1), cells.max(1) + 1
+    if box == "whole":
+        low[:], high[:] = 0, side
+    boxes, people = one_box(low, high, task.colors), np.zeros(task.colors)
+    people[0] = histogram.sum()
+    by_population = int(fraction * task.colors)
+    count = _split(histogram, cube.sides / side, by_population, boxes, people, np.empty(side))
+    boxes = first_boxes(boxes, count)
 
     def classify(some: Floats) -> Ints:
-        grown = inverse.reshape(side, side, side)
+        grown = paint_boxes(boxes, side).reshape(side, side, side)
         for axis in range(3):  # a colour outside the first box goes to the box at its wall
             grown = grown.take(np.arange(side).clip(low[axis], high[axis] - 1), axis)
         return grown.ravel().take(cube.numbers(some, side))
 
-    centers = np.where(totals[:, None] > 0, means, middles).astype(np.float32)
-    return Clusters(centers, classify if mapping == "own" else None, bits)
+    centers = box_means(boxes, cube, side, points, counts)
+    steps = cuts_as_steps(boxes, cube, side, points, counts)
+    return Clusters(centers, classify if mapping == "own" else None, bits, steps=steps)
 
 
 @inline
-def _next_box(boxes: Ints, people: Floats, count: int, with_volume: bool) -> int:
+def _next_box(boxes: Boxes, people: Floats, count: int, with_volume: bool) -> int:
     """The box to cut next, or -1."""
     best, highest = -1, 0.0
-    for i in range(count):
-        box = boxes[i]
-        volume = (box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2])
-        priority = people[i] * volume if with_volume else people[i]
+    for box in range(count):
+        volume = 1
+        for axis in range(3):
+            volume *= boxes.high[box, axis] - boxes.low[box, axis]
+        priority = people[box] * volume if with_volume else people[box]
         if volume > 1 and priority > highest:
-            best, highest = i, priority
+            best, highest = box, priority
     return best
+
+
+@inline
+def _longest_axis(low: Ints, high: Ints, cell_sides: Floats) -> int:
+    best, longest = 0, 0.0
+    for axis in range(3):
+        cells = high[axis] - low[axis]
+        if cells > 1 and cells * cell_sides[axis] > longest:
+            best, longest = axis, cells * cell_sides[axis]
+    return best
+
+
+@inline
+def _add_up_slices(histogram: Array, low: Ints, high: Ints, axis: int, up_to: Floats) -> None:
+    """Leave in `up_to` the box's pixels up to and including each slice across `axis`."""
+    for position in range(low[axis], high[axis]):
+        up_to[position] = 0
+    for x in range(low[0], high[0]):
+        for y in range(low[1], high[1]):
+            for z in range(low[2], high[2]):
+                up_to[x if axis == 0 else y if axis == 1 else z] += histogram[x, y, z]
+    for position in range(low[axis] + 1, high[axis]):
+        up_to[position] += up_to[position - 1]
 
 
 @kernel
 def _split(
-    histogram: Array, cell: Floats, by_population: int, boxes: Ints, people: Floats, slices: Floats
+    histogram: Array,
+    cell_sides: Floats,
+    by_population: int,
+    boxes: Boxes,
+    people: Floats,
+    up_to: Floats,
 ) -> int:
-    """A box is three lows and three highs (exclusive). Returns how many there are."""
-    for count in range(1, len(boxes)):
-        chosen = _next_box(boxes, people, count, count >= by_population)
-        if chosen < 0:
+    """`people` is each box's pixels, and `up_to` is scratch. Returns how many boxes there are."""
+    for count in range(1, len(people)):
+        box = _next_box(boxes, people, count, count >= by_population)
+        if box < 0:
             return count
-        box, axis, longest = boxes[chosen], 0, 0.0
-        for other in range(3):
-            cells = box[other + 3] - box[other]
-            if cells > 1 and cells * cell[other] > longest:
-                axis, longest = other, cells * cell[other]
-        low, high = box[axis], box[axis + 3]
-        for position in range(low, high):
-            slices[position] = 0
-        for x in range(box[0], box[3]):
-            for y in range(box[1], box[4]):
-                for z in range(box[2], box[5]):
-                    slices[x if axis == 0 else y if axis == 1 else z] += histogram[x, y, z]
-        for position in range(low + 1, high):
-            slices[position] += slices[position - 1]
-        median = low
-        while 2 * slices[median] <= slices[high - 1]:
+        axis = _longest_axis(boxes.low[box], boxes.high[box], cell_sides)
+        _add_up_slices(histogram, boxes.low[box], boxes.high[box], axis, up_to)
+        first, last = boxes.low[box, axis], boxes.high[box, axis] - 1
+        median = first
+        while 2 * up_to[median] <= up_to[last]:
             median += 1
-        left, right = median - low, high - 1 - median
-        cut = min(high - 1, median + 1 + right // 2) if left <= right else median - left // 2
-        for i in range(6):
-            boxes[count, i] = box[i]
-        box[axis + 3] = boxes[count, axis] = cut
-        people[chosen], people[count] = slices[cut - 1], slices[high - 1] - slices[cut - 1]
-    return len(boxes)
+        left, right = median - first, last - median
+        cut = min(last, median + 1 + right // 2) if left <= right else median - left // 2
+        cut_box(boxes, box, axis, cut, count)
+        people[box], people[count] = up_to[cut - 1], up_to[last] - up_to[cut - 1]
+    return len(people)

@@ -7,19 +7,39 @@ first shows them, each with its full count. Under eight entries the tree can col
 then it is built for eight, and the closest leaves are merged.
 """
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats, Ints
 from ..kernels.jit import inline, kernel
 from .agglomerative import merge_closest
-from .base import Clusters, Mapping, MethodInput
+from .base import Clusters, Mapping, MethodInput, Step, Steps
 from .cubes import Cube, descent
 
 _DEPTH = 8
-_CHILD_COUNT = 8  # the column after a node's children
-_LEAF = -1  # in that column, for a node that has been reduced
+_COUNT = 3  # the column after the three sums
+_REDUCED = -1  # in place of a node's count of children
+
+
+class _Tree(NamedTuple):
+    """Node 0 is the root, so as a child it means none."""
+
+    children: Ints  # nodes × 8
+    child_counts: Ints
+    sums: Floats  # nodes × 4
+    reducible: Ints  # for each level, the nodes that have several children
+    reducible_counts: Ints
+    merged: Ints  # for each colour, the node that its arrival reduced, or -1
+
+
+class _Leaves(NamedTuple):
+    centers: Floats
+    counts: Floats
+    paths: Ints
+    levels: Ints
+    nodes: Ints
+    merged: Ints
 
 
 def octree(
@@ -28,77 +48,90 @@ def octree(
     """One pass, in little memory, merging the closest branches as it goes."""
     points, counts = task.samples()
     cube, sign = Cube.around(points, task.space), 1 if reduce == "most" else -1
-    colors = cube.paths(points, _DEPTH), np.column_stack([points * counts[:, None], counts])
-    sums, paths, levels = _leaves(*colors, task.colors, sign)
-    if len(sums) == 1 and task.colors < 8:
-        sums, paths, levels = _leaves(*colors, 8, sign)
-    centers = (sums[:, :3] / sums[:, 3:]).astype(np.float32)
-    if len(centers) > task.colors:
-        return Clusters(merge_closest(centers, sums[:, 3], task.colors))
-    return Clusters(centers, descent(cube, paths, levels, centers) if mapping == "own" else None)
+    paths, weighted = cube.paths(points, _DEPTH), np.c_[points * counts[:, None], counts]
+    leaves = _grow(paths, weighted, task.colors, sign)
+    if len(leaves.nodes) == 1 and task.colors < 8:
+        leaves = _grow(paths, weighted, 8, sign)
+        if len(leaves.nodes) > task.colors:
+            return Clusters(merge_closest(leaves.centers, leaves.counts, task.colors))
+    read_by_step = [*np.flatnonzero(leaves.merged[:-1] >= 0) + 1, len(paths)]
+
+    def step(number: int) -> Step:
+        read = read_by_step[number]
+        then = _grow(paths[:read], weighted[:read], task.colors, sign)
+        changed = np.flatnonzero(then.nodes == then.merged[-1])
+        return Step(then.centers, cube.corners(then.paths, then.levels), tuple(changed.tolist()))
+
+    own = descent(cube, leaves.paths, leaves.levels, leaves.centers) if mapping == "own" else None
+    return Clusters(leaves.centers, own, steps=Steps(len(read_by_step), step))
 
 
-def _leaves(paths: Ints, weighted: Floats, most: int, sign: int) -> tuple[Floats, Ints, Ints]:
-    """The finished tree's leaves: their sums, paths and levels."""
+def _grow(paths: Ints, weighted: Floats, most: int, sign: int) -> _Leaves:
+    """The leaves of the tree that these colours leave behind."""
     room = 1 + _DEPTH * len(paths)
-    nodes, sums = np.zeros((room, 9), np.int32), np.zeros((room, 4))
-    reducible = np.zeros((_DEPTH, most + 2), np.int32)
-    leaf_level = _build(paths, weighted, most, sign, (nodes, sums, reducible))
+    tree = _Tree(
+        children=np.zeros((room, 8), np.int32),
+        child_counts=np.zeros(room, np.int32),
+        sums=np.zeros((room, 4)),
+        reducible=np.zeros((_DEPTH, most + 1), np.int32),
+        reducible_counts=np.zeros(_DEPTH, np.int32),
+        merged=np.full(len(paths), -1, np.int32),
+    )
+    leaf_level = _insert(paths, weighted, most, sign, tree)
 
     leaves, waiting = [], [(0, 0, 0)]
     while waiting:
         node, path, level = waiting.pop()
-        if level == leaf_level or nodes[node, _CHILD_COUNT] == _LEAF:
+        if level == leaf_level or tree.child_counts[node] == _REDUCED:
             leaves.append((node, path, level))
             continue
-        children = enumerate(nodes[node, :8].tolist())
+        children = enumerate(tree.children[node].tolist())
         waiting += [(child, 8 * path + way, level + 1) for way, child in children if child]
-    numbers, paths, levels = np.array(leaves[::-1]).T
-    return sums[numbers], paths, levels
+    nodes, paths, levels = np.array(leaves[::-1]).T
+    counts = tree.sums[nodes, _COUNT]
+    centers = (tree.sums[nodes, :_COUNT] / counts[:, None]).astype(np.float32)
+    return _Leaves(centers, counts, paths, levels, nodes, tree.merged)
 
 
 @inline
-def _take_reducible(reducible: Ints, sums: Floats, sign: int) -> tuple[int, int]:
-    """Each level's list starts with its length. Returns a node and its level."""
+def _take_reducible(tree: _Tree, sign: int) -> tuple[int, int]:
+    """Of the deepest ones, the node with the most pixels times `sign`; and its level."""
     level = _DEPTH - 1
-    while reducible[level, 0] == 0:
+    while tree.reducible_counts[level] == 0:
         level -= 1
-    listed, best = reducible[level], 1
-    for place in range(2, listed[0] + 1):
-        if sign * sums[listed[place], 3] > sign * sums[listed[best], 3]:
+    listed, count, best = tree.reducible[level], tree.reducible_counts[level], 0
+    for place in range(1, count):
+        if sign * tree.sums[listed[place], _COUNT] > sign * tree.sums[listed[best], _COUNT]:
             best = place
-    node, listed[best] = listed[best], listed[listed[0]]
-    listed[0] -= 1
+    node, listed[best] = listed[best], listed[count - 1]
+    tree.reducible_counts[level] -= 1
     return node, level
 
 
 @kernel
-def _build(
-    paths: Ints, weighted: Floats, colors: int, sign: int, tree: tuple[Ints, Floats, Ints]
-) -> int:
+def _insert(paths: Ints, weighted: Floats, most: int, sign: int, tree: _Tree) -> int:
     """Returns the level below which no colours are told apart any more."""
-    nodes, sums, reducible = tree
     used, leaves, leaf_level = 1, 1, _DEPTH
-    for i in range(paths.size):
+    for color in range(paths.size):
         node = 0
         for level in range(leaf_level + 1):
             for column in range(4):
-                sums[node, column] += weighted[i, column]
-            if level == leaf_level or nodes[node, _CHILD_COUNT] == _LEAF:
+                tree.sums[node, column] += weighted[color, column]
+            if level == leaf_level or tree.child_counts[node] == _REDUCED:
                 break
-            way = paths[i] >> 3 * (_DEPTH - 1 - level) & 7
-            if nodes[node, way] == 0:
-                nodes[node, way] = used
+            way = paths[color] >> 3 * (_DEPTH - 1 - level) & 7
+            if tree.children[node, way] == 0:
+                tree.children[node, way] = used
                 used += 1
-                nodes[node, _CHILD_COUNT] += 1
-                leaves += nodes[node, _CHILD_COUNT] > 1
-                if nodes[node, _CHILD_COUNT] == 2:
-                    reducible[level, 0] += 1
-                    reducible[level, reducible[level, 0]] = node
-            node = nodes[node, way]
-        if leaves > colors:
-            node, level = _take_reducible(reducible, sums, sign)
-            leaves -= nodes[node, _CHILD_COUNT] - 1
-            nodes[node, _CHILD_COUNT] = _LEAF
+                tree.child_counts[node] += 1
+                leaves += tree.child_counts[node] > 1
+                if tree.child_counts[node] == 2:
+                    tree.reducible[level, tree.reducible_counts[level]] = node
+                    tree.reducible_counts[level] += 1
+            node = tree.children[node, way]
+        if leaves > most:
+            node, level = _take_reducible(tree, sign)
+            leaves -= tree.child_counts[node] - 1
+            tree.child_counts[node], tree.merged[color] = _REDUCED, node
             leaf_level = min(leaf_level, level + 1)
     return leaf_level

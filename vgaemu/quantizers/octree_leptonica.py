@@ -18,7 +18,7 @@ from ..arrays import Array, Ints
 from ..kernels.jit import kernel
 from ..registry import Between
 from .base import Clusters, Mapping, MethodInput
-from .cubes import Cube, descent, reserved_level
+from .cubes import Cube, cubes_as_step, descent, reserved_level
 
 _HELD_BACK = 25 / 256
 _HAS_ENTRY, _ABOVE_ENTRY = 2, 1
@@ -44,9 +44,8 @@ def octree_leptonica(
     levels = np.searchsorted(starts, numbers, "right") - 1
     paths = numbers - starts[levels]
     centers = cube.middles(paths, levels)
-    return Clusters(
-        centers, descent(cube, paths, levels, centers) if mapping == "own" else None, depth
-    )
+    classify = descent(cube, paths, levels, centers) if mapping == "own" else None
+    return Clusters(centers, classify, depth, steps=cubes_as_step(cube, paths, levels, centers))
 
 
 @kernel

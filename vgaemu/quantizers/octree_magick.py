@@ -15,7 +15,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..registry import Between
 from .base import Clusters, Mapping, MethodInput, cluster_means
-from .cubes import Cube, descent
+from .cubes import Cube, cubes_as_step, descent
 
 
 def octree_magick(
@@ -33,8 +33,9 @@ def octree_magick(
     levels = (limits > threshold).sum(0) - 1  # of each point's deepest node that is left
     keys, labels = np.unique((ways >> 3 * (depth - levels)) << 4 | levels, return_inverse=True)
     centers = cluster_means(points, counts, labels)
-    own = descent(cube, keys >> 4, keys & 15, centers)
-    return Clusters(centers, own if mapping == "own" else None)
+    paths, levels = keys >> 4, keys & 15
+    classify = descent(cube, paths, levels, centers) if mapping == "own" else None
+    return Clusters(centers, classify, steps=cubes_as_step(cube, paths, levels, centers))
 
 
 def _firsts(ways: Ints, shift: int) -> Ints:

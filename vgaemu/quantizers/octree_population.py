@@ -11,7 +11,7 @@ import numpy as np
 
 from ..registry import Between
 from .base import Clusters, Mapping, MethodInput, cluster_means
-from .cubes import Cube, descent, reserved_level
+from .cubes import Cube, cubes_as_step, descent, reserved_level
 
 
 def octree_population(
@@ -32,6 +32,5 @@ def octree_population(
     labels[ranked] = np.concatenate([np.arange(len(popular)), len(popular) + shared])
     centers = cluster_means(points, counts, labels[fine])
     paths, levels = np.r_[popular, coarse], np.repeat([depth, top], [len(popular), len(coarse)])
-    return Clusters(
-        centers, descent(cube, paths, levels, centers) if mapping == "own" else None, depth
-    )
+    classify = descent(cube, paths, levels, centers) if mapping == "own" else None
+    return Clusters(centers, classify, depth, steps=cubes_as_step(cube, paths, levels, centers))

@@ -3,6 +3,8 @@
 After Orchard and Bouman (1991), but ranked by what a cut gains, not by the cluster's spread.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..arrays import Floats, Ints
@@ -10,33 +12,44 @@ from ..kernels import simd
 from ..kernels.jit import inline, kernel
 
 _POWER_STEPS = 6  # a rough axis is enough, since k-means moves the cut anyway
+_WEIGHT = 3  # the column after a point's x, y and z
+
+
+class _Clusters(NamedTuple):
+    """Each is a run of the points, sorted to either side of the cut that is planned for it."""
+
+    starts: Ints
+    cuts: Ints
+    stops: Ints
+    gains: Floats  # the squared error that the cut would save
+    means: Floats  # n × 4
 
 
 def split_clusters(points: Floats, weights: Floats, count: int) -> Floats:
     """The means (at most `count` × 3) of clusters of `points` (n × 4)."""
     work = points.copy()
-    work[:, 3] = weights
-    spans, means = np.zeros((count, 3), np.int64), np.zeros((count, 4), np.float32)
-    spans[0, 2] = len(work)
-    return means[: _split(work, spans, means, np.zeros(count, np.float32)), :3]
+    work[:, _WEIGHT] = weights
+    starts, cuts, stops = np.zeros((3, count), int)
+    stops[0] = len(work)
+    gains, means = np.zeros(count, np.float32), np.zeros((count, 4), np.float32)
+    return means[: _split(work, _Clusters(starts, cuts, stops, gains, means)), :3]
 
 
 @kernel
-def _split(points: Floats, spans: Ints, means: Floats, gains: Floats) -> int:
-    """`points` are x, y, z, weight. A cluster's span is its start, its planned cut and its end."""
+def _split(points: Floats, clusters: _Clusters) -> int:
+    """Returns how many clusters there are."""
+    starts, cuts, stops, gains, means = clusters
     count, best = 1, 0
     while True:
-        for cluster in (best, count - 1):
-            spans[cluster, 1], gains[cluster] = _plan_cut(
-                points, spans[cluster, 0], spans[cluster, 2], means, cluster
-            )
+        for new in (best, count - 1):
+            cuts[new], gains[new] = _plan_cut(points, starts[new], stops[new], means, new)
         for cluster in range(count):
             if gains[cluster] > gains[best]:
                 best = cluster
-        if count == len(spans) or gains[best] <= 0:
+        if count == len(gains) or gains[best] <= 0:
             return count
-        spans[count, 0], spans[count, 2] = spans[best, 1], spans[best, 2]
-        spans[best, 2] = spans[best, 1]
+        starts[count], stops[count] = cuts[best], stops[best]
+        stops[best] = cuts[best]
         count += 1
 
 
@@ -48,15 +61,15 @@ def _plan_cut(
     zero = simd.spread4(0.0)
     total, weight = zero, 0.0
     for i in range(start, stop):
-        total += simd.load4(points, 4 * i) * points[i, 3]
-        weight += points[i, 3]
+        total += simd.load4(points, 4 * i) * points[i, _WEIGHT]
+        weight += points[i, _WEIGHT]
     mean = total / weight
     simd.store(means, 4 * cluster, mean)
 
     row_x, row_y, row_z = zero, zero, zero  # the covariance matrix
     for i in range(start, stop):
         offset = simd.load4(points, 4 * i) - mean
-        weighted = offset * points[i, 3]
+        weighted = offset * points[i, _WEIGHT]
         row_x += weighted * offset[0]
         row_y += weighted * offset[1]
         row_z += weighted * offset[2]
@@ -77,7 +90,7 @@ def _plan_cut(
         offset = point - mean
         along = offset * axis
         is_below = along[0] + along[1] + along[2] < 0
-        share = point[3] * np.float32(is_below)
+        share = point[_WEIGHT] * np.float32(is_below)
         pull += offset * share
         below += share
         simd.store(points, 4 * i, simd.load4(points, 4 * cut))

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..color.search import nearest_points
 from ..color.spaces import SPACES
-from .base import Clusters, Mapping, MethodInput, cluster_means
+from .base import Clusters, Mapping, MethodInput, Step, Steps, cluster_means
 from .cubes import Cube
 
 
@@ -31,5 +31,9 @@ def uniform(task: MethodInput, *, mapping: Mapping = "nearest") -> Clusters:
         found = labels[cell_of(some)]
         return np.where(found < 0, nearest_points(some, centers)[0], found)
 
+    def only_step(_: int) -> Step:
+        cells = np.stack(np.unravel_index(np.unique(cell_of(points)), tuple(divisions)), 1)
+        return Step(centers, cube.low + np.stack([cells, cells + 1], 1) * cube.sides / divisions)
+
     centers = cluster_means(points, counts, cell_of(points))
-    return Clusters(centers, classify if mapping == "own" else None)
+    return Clusters(centers, classify if mapping == "own" else None, steps=Steps(1, only_step))

@@ -12,9 +12,10 @@ from ..arrays import Floats, Ints
 from ..kernels.jit import inline, kernel
 from ..registry import Between
 from .base import Clusters, Mapping, MethodInput
-from .cubes import Cube, paint_boxes
+from .boxes import Boxes, cut_box, cuts_as_steps, first_boxes, one_box, paint_boxes
+from .cubes import Cube
 
-_COUNT, _SQUARES = 3, 4  # the moments after the three sums
+_X, _Y, _Z, _COUNT, _SQUARES = _MOMENTS = 0, 1, 2, 3, 4
 
 
 def wu(
@@ -23,24 +24,25 @@ def wu(
     """Boxes cut where the variance falls most."""
     points, counts = task.samples()
     cube, side = Cube.around(points, task.space), 1 << bits
-    moments = np.zeros((side + 1, side + 1, side + 1, 5))
+    moments = np.zeros((side + 1, side + 1, side + 1, len(_MOMENTS)))
     _accumulate(cube.cells(points, side), np.ascontiguousarray(points), counts, moments)
-    boxes, sums = np.zeros((task.colors, 6), np.int64), np.zeros((task.colors + 1, 5))
-    boxes[0, 3:] = side
-    count = _split(moments, boxes, sums, np.zeros(task.colors))
+    boxes, sums = one_box(0, side, task.colors), np.zeros((task.colors, len(_MOMENTS)))
+    count = _split(moments, boxes, sums, np.zeros(task.colors), np.zeros(len(_MOMENTS)))
+    boxes = first_boxes(boxes, count)
 
     def classify(some: Floats) -> Ints:
-        return paint_boxes(boxes[:count], side)[cube.numbers(some, side)]
+        return paint_boxes(boxes, side)[cube.numbers(some, side)]
 
-    centers = sums[:count, :3] / sums[:count, _COUNT, None]
-    return Clusters(centers.astype(np.float32), classify if mapping == "own" else None, bits)
+    centers = (sums[:count, :_COUNT] / sums[:count, _COUNT, None]).astype(np.float32)
+    steps = cuts_as_steps(boxes, cube, side, points, counts)
+    return Clusters(centers, classify if mapping == "own" else None, bits, steps=steps)
 
 
 @kernel
 def _accumulate(cells: Ints, points: Floats, counts: Floats, moments: Floats) -> None:
     """Leave in moments[x, y, z] the totals of all cells below x, y and z."""
     for i in range(len(points)):
-        cell = moments[cells[0, i] + 1, cells[1, i] + 1, cells[2, i] + 1]
+        cell = moments[cells[_X, i] + 1, cells[_Y, i] + 1, cells[_Z, i] + 1]
         cell[_COUNT] += counts[i]
         for axis in range(3):
             value = np.float64(points[i, axis])
@@ -49,7 +51,7 @@ def _accumulate(cells: Ints, points: Floats, counts: Floats, moments: Floats) ->
     side = len(moments)
     for x in range(1, side):
         for y in range(1, side):
-            for moment in range(5):
+            for moment in range(len(_MOMENTS)):
                 line = 0.0
                 for z in range(1, side):
                     line += moments[x, y, z, moment]
@@ -58,9 +60,9 @@ def _accumulate(cells: Ints, points: Floats, counts: Floats, moments: Floats) ->
 
 
 @inline
-def _totals(moments: Floats, box: Ints, out: Floats) -> None:
-    x, y, z, x_end, y_end, z_end = box[0], box[1], box[2], box[3], box[4], box[5]
-    for m in range(5):
+def _totals(moments: Floats, low: Ints, high: Ints, out: Floats) -> None:
+    x, y, z, x_end, y_end, z_end = low[_X], low[_Y], low[_Z], high[_X], high[_Y], high[_Z]
+    for m in range(len(_MOMENTS)):
         far = moments[x_end, y_end, z_end, m] - moments[x_end, y_end, z, m]
         far -= moments[x_end, y, z_end, m] - moments[x_end, y, z, m]
         near = moments[x, y_end, z_end, m] - moments[x, y_end, z, m]
@@ -74,40 +76,48 @@ def _explained(x: float, y: float, z: float, count: float) -> float:
     return (x * x + y * y + z * z) / count
 
 
+@inline
+def _best_cut(
+    moments: Floats, low: Ints, high: Ints, whole: Floats, part: Floats
+) -> tuple[int, int]:
+    """The axis, or -1 if no cut leaves pixels on both sides, and the upper half's first cell."""
+    best, best_axis, best_cut = -1.0, -1, 0
+    rounding = 1e-9 * whole[_COUNT] + 1e-3  # what an empty half may seem to hold
+    for axis in range(3):
+        end = high[axis]
+        for cut in range(low[axis] + 1, end):
+            high[axis] = cut
+            _totals(moments, low, high, part)
+            rest = whole[_COUNT] - part[_COUNT]
+            if min(part[_COUNT], rest) > rounding:
+                x, y, z = part[_X], part[_Y], part[_Z]
+                score = _explained(x, y, z, part[_COUNT])
+                score += _explained(whole[_X] - x, whole[_Y] - y, whole[_Z] - z, rest)
+                if score > best:
+                    best, best_axis, best_cut = score, axis, cut
+        high[axis] = end
+    return best_axis, best_cut
+
+
 @kernel
-def _split(moments: Floats, boxes: Ints, sums: Floats, errors: Floats) -> int:
-    """A box is three lows and three highs (exclusive). The last row of `sums` is scratch."""
-    count, chosen, part = 1, 0, sums[len(boxes)]
-    _totals(moments, boxes[0], sums[0])
-    while count < len(boxes):
-        box, whole = boxes[chosen], sums[chosen]
-        best, best_axis, best_cut = -1.0, -1, 0
-        for axis in range(3):
-            end = box[axis + 3]
-            for cut in range(box[axis] + 1, end):
-                box[axis + 3] = cut
-                _totals(moments, box, part)
-                rest = whole[_COUNT] - part[_COUNT]
-                if min(part[_COUNT], rest) > 1e-9 * whole[_COUNT] + 1e-3:
-                    score = _explained(part[0], part[1], part[2], part[_COUNT]) + _explained(
-                        whole[0] - part[0], whole[1] - part[1], whole[2] - part[2], rest
-                    )
-                    if score > best:
-                        best, best_axis, best_cut = score, axis, cut
-            box[axis + 3] = end
-        errors[chosen] = 0
-        if best_axis >= 0:
-            for i in range(6):
-                boxes[count, i] = box[i]
-            box[best_axis + 3] = boxes[count, best_axis] = best_cut
-            for half in (chosen, count):
+def _split(moments: Floats, boxes: Boxes, sums: Floats, errors: Floats, scratch: Floats) -> int:
+    """`sums` gets each box's moments. Returns how many boxes there are."""
+    count, box = 1, 0
+    _totals(moments, boxes.low[box], boxes.high[box], sums[box])
+    while count < len(sums):
+        axis, cut = _best_cut(moments, boxes.low[box], boxes.high[box], sums[box], scratch)
+        errors[box] = 0
+        if axis >= 0:
+            cut_box(boxes, box, axis, cut, count)
+            for half in (box, count):
                 total = sums[half]
-                _totals(moments, boxes[half], total)
-                errors[half] = total[_SQUARES] - _explained(total[0], total[1], total[2], total[3])
+                _totals(moments, boxes.low[half], boxes.high[half], total)
+                explained = _explained(total[_X], total[_Y], total[_Z], total[_COUNT])
+                errors[half] = total[_SQUARES] - explained
             count += 1
         for other in range(count):
-            if errors[other] > errors[chosen]:
-                chosen = other
-        if errors[chosen] <= 0:
+            if errors[other] > errors[box]:
+                box = other
+        if errors[box] <= 0:
             break
     return count

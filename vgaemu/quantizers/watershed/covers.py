@@ -1,15 +1,12 @@
 """Step 7: circles along the midline of the bins that lie too far from their peak."""
 
 import functools
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ...arrays import Floats, Ints, Mask
 from .flow import AROUND, PITCH
-
-if TYPE_CHECKING:
-    from .regions import Settings
+from .settings import Settings
 
 _BITS = 1 << np.arange(8)
 _SLACK = 3  # a set-back of "about" the radius
@@ -53,9 +50,9 @@ def _distances(bins: Ints, others: Ints) -> Floats:
     return np.sqrt(((y[:, None] - other_y) ** 2 + (x[:, None] - other_x) ** 2).astype(np.float32))
 
 
-def place_covers(mass: Mask, settings: "Settings") -> Ints:
+def place_covers(mass: Mask, line: Ints, depth: Ints, settings: Settings) -> Ints:
     """The mock peaks: first near the mass's ends, then wherever most is left to cover."""
-    radius, (line, depth) = settings.extent, midline(mass)
+    radius = settings.extent
     down, across = np.mgrid[-radius : radius + 1, -radius : radius + 1]
     reach, steps = np.hypot(down, across), down * PITCH + across
     disc, rim = steps[reach <= radius], steps[(reach <= radius) & (reach > radius - 1)]
@@ -82,10 +79,10 @@ def place_covers(mass: Mask, settings: "Settings") -> Ints:
     return np.array(covers, int)
 
 
-def cover(labels: Ints, mass: Mask, settings: "Settings") -> None:
+def cover(labels: Ints, mass: Mask, covers: Ints, radius: int) -> None:
     """Make a new region of the bins of `mass` that each cover holds."""
-    bins = np.flatnonzero(mass)
-    if len(bins) and len(covers := place_covers(mass, settings)):
+    if len(covers):
+        bins = np.flatnonzero(mass)
         distance = _distances(bins, covers)
-        held = distance.min(1) <= settings.extent
+        held = distance.min(1) <= radius
         labels[bins[held]] = labels.max() + 1 + distance[held].argmin(1)

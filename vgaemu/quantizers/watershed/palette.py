@@ -18,7 +18,8 @@ from ...color.search import nearest_points
 from ..agglomerative import merge_closest
 from ..base import Clusters, Mapping, MethodInput
 from .planes import bins, from_plane, to_plane
-from .regions import Settings, find_regions
+from .regions import find_regions
+from .settings import Settings
 
 _LEVELS_PER_REGION = 3  # at least, on average
 _SMOOTHING = np.hanning(19)

@@ -1,15 +1,14 @@
 """The ten steps from a histogram to a map of the whole colour plane."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, Literal
 
 import numpy as np
 
 from ...arrays import Array, Floats, Ints
 from ...color.histogram import Histogram
 from ...color.measures import blur
-from ...registry import Between
-from .covers import cover
+from .covers import cover, midline, place_covers
 from .flow import (
     AROUND,
     BOUNDARY,
@@ -23,31 +22,11 @@ from .flow import (
     unframed,
 )
 from .planes import SIDE, bins, to_plane
+from .settings import Settings
 
-Share = Annotated[float, Between(0, 1)]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Settings:
-    plane: Literal["ycbcr", "lab"] = "ycbcr"
-    smooth: Literal[1, 3, 5, 7] = 5
-    """The side of the averaging filter."""
-    floor: Annotated[int, Between(1, 1000)] = 2
-    """Lower heights count as zero."""
-    grey: Annotated[int, Between(0, 32)] = 0
-    """Bins this near to grey are zeroed, so that faint colours get peaks."""
-    area: Annotated[int, Between(0, 10_000)] = 30
-    volume: Annotated[int, Between(0, 1_000_000)] = 1500
-    saddle: Share = 0.25
-    """A peak needs so many bins and pixels, and this share of its height above any saddle."""
-    extent: Annotated[int, Between(4, MARGIN)] = 11
-    """How far a region may reach from its centre of mass; also the covers' radius."""
-    edge_cover: Share = 0.4
-    pointy_cover: Share = 0.2
-    pointy_rim: Share = 0.3
-    inner_cover: Annotated[float, Between(0.01, 1)] = 0.25
-    grid: Annotated[int, Between(8, MARGIN)] = 32
-    """The distance between the mock peaks that fill the empty plane."""
+# Is shown each map as it is made: its name, the framed labels, and any bins to mark on it.
+Watcher = Callable[[str, Ints, Ints], None]
+_NO_BINS = np.empty(0, int)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +44,9 @@ class Regions:
     """The highest bin of each region that the picture has."""
 
 
-def find_regions(histogram: Histogram, settings: Settings) -> Regions:
+def find_regions(
+    histogram: Histogram, settings: Settings, watch: Watcher = lambda *_: None
+) -> Regions:
     points = to_plane(histogram.rgb, settings.plane)
     _, rows, columns = bins(points)
     weights = histogram.counts * (1e6 / histogram.counts.sum(dtype=np.float64))
@@ -74,17 +55,28 @@ def find_regions(histogram: Histogram, settings: Settings) -> Regions:
     occupied = framed(smoothed > 0)
 
     labels = drain(heights)
+    watch("drained", labels, _NO_BINS)
     labels[labels == BOUNDARY] = UNASSIGNED
     grow(labels, heights > 0)
+    watch("basins", labels, _NO_BINS)
     _merge_subsidiary_peaks(labels, heights, settings)
+    watch("merged", labels, _NO_BINS)
     _limit_extent(labels, heights, settings)
-    cover(labels, (labels == UNASSIGNED) & (heights > 0), settings)
+    distant = (labels == UNASSIGNED) & (heights > 0)
+    line, depth = midline(distant)
+    watch("limited", labels, line)
+    covers = place_covers(distant, line, depth, settings)
+    cover(labels, distant, covers, settings.extent)
+    watch("covered", labels, covers)
     grow(labels, occupied)
     _adopt_islands(labels, occupied)
+    watch("grown", labels, _NO_BINS)
     own = int(labels.max())
-    _seed_grid(labels, settings.grid)
+    seeds = _seed_grid(labels, settings.grid)
     grow(labels, np.ones(labels.size, bool))
+    watch("grid", labels, seeds)
     bob_tails(labels, AROUND)
+    watch("bobbed", labels, _NO_BINS)
 
     plane = unframed(labels)
     members, size = plane[rows, columns], int(labels.max()) + 1
@@ -101,7 +93,7 @@ def find_regions(histogram: Histogram, settings: Settings) -> Regions:
     by_area = [np.bincount(plane.ravel(), axis.ravel(), size) for axis in np.indices(plane.shape)]
     centers = np.where(is_own, by_mass / np.maximum(mass, 1e-9), by_area / np.maximum(area, 1)).T
     plane = ranks[plane]
-    peaks = _highest_bins(plane, smoothed, int(is_own.sum()))
+    peaks = highest_bins(plane, smoothed, np.arange(is_own.sum()))
     return Regions(settings.plane, smoothed, plane, centers[order].astype(np.float32), peaks)
 
 
@@ -168,7 +160,7 @@ def _adopt_islands(labels: Ints, occupied: np.ndarray) -> None:
         labels[islands] = everywhere[islands]
 
 
-def _seed_grid(labels: Ints, spacing: int) -> None:
+def _seed_grid(labels: Ints, spacing: int) -> Ints:
     """Step 9. A point shifts away from its square's assigned bins, and its neighbours follow."""
     count, half = SIDE // spacing, spacing // 2
     first = MARGIN + (SIDE - (count - 1) * spacing) // 2
@@ -185,12 +177,13 @@ def _seed_grid(labels: Ints, spacing: int) -> None:
     seeds = (points[0] * PITCH + points[1])[squares.mean((2, 3)) < 0.5]
     seeds = np.unique(seeds[labels[seeds] == UNASSIGNED])
     labels[seeds] = labels.max() + 1 + np.arange(len(seeds))
+    return seeds
 
 
-def _highest_bins(labels: Ints, heights: Ints, count: int) -> Ints:
-    inside = np.flatnonzero((heights > 0) & (labels < count))
-    keys = np.zeros(count, np.int64)
-    np.maximum.at(
-        keys, labels.ravel()[inside], heights.ravel()[inside].astype(np.int64) << 16 | inside
-    )
-    return np.stack(np.divmod(keys & 0xFFFF, SIDE), 1)
+def highest_bins(labels: Ints, heights: Ints, regions: Ints) -> Ints:
+    """The row and column of the peak of each of `regions`, on a plane without a frame."""
+    occupied = np.flatnonzero(heights)
+    rising = occupied[np.argsort(heights.ravel()[occupied], kind="stable")]
+    highest = np.zeros(labels.max() + 1, int)
+    highest[labels.ravel()[rising]] = rising  # of several assignments, the last one stays
+    return np.stack(np.divmod(highest[regions], SIDE), 1)

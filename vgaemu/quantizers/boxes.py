@@ -1,0 +1,77 @@
+"""Boxes of cells, each made by cutting an earlier one in two, as `wu` and `mmcq` make them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, Bytes, Floats, Ints
+from ..color.histogram import weighted_means
+from ..kernels.jit import inline, kernel
+from .base import Step, Steps
+from .cubes import Cube
+
+
+class Boxes(NamedTuple):
+    low: Ints  # n × 3: the first cell
+    high: Ints  # n × 3: one past the last cell
+    parents: Ints  # the box whose upper part each one was
+
+
+def one_box(low: Array | int, high: Array | int, room: int) -> Boxes:
+    """The first box, with room for the others."""
+    boxes = Boxes(np.zeros((room, 3), int), np.zeros((room, 3), int), np.zeros(room, int))
+    boxes.low[0], boxes.high[0] = low, high
+    return boxes
+
+
+def first_boxes(boxes: Boxes, count: int) -> Boxes:
+    return Boxes(boxes.low[:count], boxes.high[:count], boxes.parents[:count])
+
+
+@inline
+def cut_box(boxes: Boxes, box: int, axis: int, cut: int, new: int) -> None:
+    """The cells from `cut` on become the box `new`."""
+    for other in range(3):
+        boxes.low[new, other] = boxes.low[box, other]
+        boxes.high[new, other] = boxes.high[box, other]
+    boxes.high[box, axis] = boxes.low[new, axis] = cut
+    boxes.parents[new] = box
+
+
+def paint_boxes(boxes: Boxes, side: int) -> Bytes:
+    """An inverse colormap: each cell's box, flattened."""
+    labels = np.zeros((side,) * 3, np.uint8)
+    _paint(boxes, labels)
+    return labels.ravel()
+
+
+@kernel
+def _paint(boxes: Boxes, labels: Bytes) -> None:
+    for box in range(len(boxes.low)):
+        low, high = boxes.low[box], boxes.high[box]
+        for x in range(low[0], high[0]):
+            for y in range(low[1], high[1]):
+                for z in range(low[2], high[2]):
+                    labels[x, y, z] = box
+
+
+def box_means(boxes: Boxes, cube: Cube, side: int, points: Floats, counts: Floats) -> Floats:
+    """The mean of the points in each box; an empty box gives its middle."""
+    labels = paint_boxes(boxes, side)[cube.numbers(points, side)]
+    means, totals = weighted_means(points, counts, labels, len(boxes.low))
+    middles = cube.low + (boxes.low + boxes.high) / 2 * (cube.sides / side)
+    return np.where(totals[:, None] > 0, means, middles).astype(np.float32)
+
+
+def cuts_as_steps(boxes: Boxes, cube: Cube, side: int, points: Floats, counts: Floats) -> Steps:
+    def step(cuts: int) -> Step:
+        high = boxes.high.copy()
+        for box in range(len(high) - 1, cuts, -1):  # undo the later cuts
+            parent = boxes.parents[box]
+            high[parent] = np.maximum(high[parent], high[box])
+        then = first_boxes(boxes._replace(high=high), cuts + 1)
+        corners = cube.low + np.stack([then.low, then.high], 1) * (cube.sides / side)
+        halves = (int(boxes.parents[cuts]), cuts) if cuts else (0,)
+        return Step(box_means(then, cube, side, points, counts), corners, halves)
+
+    return Steps(len(boxes.low), step)

@@ -1,0 +1,56 @@
+"""The colour plane after each of the article's steps, for showing how the regions come about."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Bytes, Ints
+from ...color.histogram import Histogram
+from .flow import MARGIN, PITCH, unframed
+from .planes import SIDE, from_plane
+from .regions import find_regions, highest_bins
+from .settings import Settings
+
+_SHOWN_LUMINANCE = 150
+
+
+@dataclass(frozen=True, eq=False)
+class WatershedMap:
+    """The plane of 256 × 256 bins after one step. Rows are Cb or a, and columns Cr or b."""
+
+    heights: Ints
+    """The smoothed pixels in each bin, of a million."""
+    labels: Ints
+    """Each bin's region, from 1; 0 if it has none yet."""
+    marks: Ints
+    """n × 2: the row and column of each bin that the step is about."""
+    rgb: Bytes
+    """256 × 256 × 3: each bin in the colour of its region's centre, or else in its own."""
+
+
+def watershed_maps(histogram: Histogram, settings: Settings) -> dict[str, WatershedMap]:
+    labels = {"terrain": np.zeros((SIDE, SIDE), np.int32)}
+    marks = {"terrain": np.empty((0, 2), int)}
+
+    def watch(step: str, framed_labels: Ints, bins: Ints) -> None:
+        labels[step] = unframed(framed_labels).clip(0)
+        marks[step] = np.stack(np.divmod(bins, PITCH), 1) - MARGIN
+
+    heights = find_regions(histogram, settings, watch).heights
+    for step in ("drained", "basins", "merged", "grown"):
+        marks[step] = highest_bins(labels[step], heights, np.unique(labels[step][labels[step] > 0]))
+    marks["bobbed"] = np.argwhere(labels["bobbed"] != labels["grid"])
+    return {
+        step: WatershedMap(heights, found, marks[step], _colors(found, heights, settings.plane))
+        for step, found in labels.items()
+    }
+
+
+def _colors(labels: Ints, heights: Ints, plane: str) -> Bytes:
+    weights = heights.ravel() + 1e-6  # an empty region's centre is that of its area
+    mass = np.bincount(labels.ravel(), weights)
+    points = np.full((SIDE, SIDE, 3), _SHOWN_LUMINANCE, np.float32)
+    for axis, places in enumerate(np.indices(labels.shape), 1):
+        moments = np.bincount(labels.ravel(), weights * places.ravel())
+        points[..., axis] = np.where(labels > 0, moments[labels] / mass[labels], places)
+    return np.rint(from_plane(points, plane)).astype(np.uint8)
