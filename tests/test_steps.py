@@ -18,7 +18,7 @@ def volumes(boxes):
     return (boxes[:, 1] - boxes[:, 0]).prod(1)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", list(METHODS))
 @pytest.mark.parametrize("colors", [3, 16])
 def test_the_last_step_is_the_palette(method, colors, photo):
     last = vgaemu.method_steps(photo, colors, method=method)[-1]
@@ -64,11 +64,11 @@ def test_an_octree_s_steps_are_its_merges():
 def test_kmeans_moves_its_centres_to_less_error(photo):
     steps = steps_in_rgb(photo, 16, "kmeans")
     first, last = (
-        mse(vgaemu.quantize(photo, palette=step.palette, space="rgb", dither="none").to_rgb(), photo)
+        vgaemu.quantize(photo, palette=step.palette, space="rgb", dither="none").to_rgb()
         for step in steps[:: len(steps) - 1]
     )
     assert len(steps) > 5
-    assert last < first
+    assert mse(last, photo) < mse(first, photo)
 
 
 def test_a_clear_picture_has_no_steps():

@@ -6,7 +6,7 @@ from ..api.watershed import regions_of
 from ..arrays import Bytes
 from ..quantizers import METHODS
 from ..quantizers.watershed.recolor import recolor
-from ..quantizers.watershed.regions import Settings
+from ..quantizers.watershed.settings import Settings
 from .comparison import Comparison
 from .plots import color_plane, terrain
 
