@@ -81,12 +81,13 @@ def check_options(options: Any) -> Options:
     colors = optional("colors", checks.whole_number, 2, 256) or 256
     colors = min(colors, mode.colors) if mode else colors
     dac_bits = choice("dac_bits", (6, 8))
+    method = METHODS.parse(given.get("method", Options.method.name))
     checked = Options(
         colors=colors,
-        method=METHODS.parse(given.get("method", Options.method.name)),
+        method=method,
         palette=optional("palette", find_palette, dac_bits, colors),
         dither=DITHERS.parse(given.get("dither", Options.dither.name)),
-        space=SPACES[choice("space", SPACES)],
+        space=SPACES[checks.one_of("space", given.get("space", method.space), SPACES)],
         effort=choice("effort", EFFORTS),
         dac_bits=dac_bits,
         base_palette=optional("base_palette", find_palette, dac_bits, colors),

@@ -13,7 +13,7 @@ _FLAGS: dict[str, tuple[str, type, str]] = {
     "method": ("NAME", str, "How to choose them, such as wu or mmcq:bits=6.  [kmeans]"),
     "palette": ("NAME|FILE", str, "Map to this palette instead: a file, vga, web, ega and more."),
     "dither": ("NAME", str, "Such as none, floyd-steinberg or bayer:size=4.  [auto]"),
-    "space": ("NAME", str, "Where colours are matched: oklab, rgb, yuv or yiq.  [oklab]"),
+    "space": ("NAME", str, "Where colours are matched: oklab, rgb, yuv or yiq.  [the method's]"),
     "effort": ("NAME", str, "fast, normal or best.  [normal]"),
     "dac-bits": ("6|8", int, "Bits a channel in the DAC.  [6]"),
     "base-palette": ("NAME|FILE", str, "Keep this palette, but for the --free entries."),

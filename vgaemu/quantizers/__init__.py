@@ -7,6 +7,8 @@ from ..registry import Algorithm, Registry
 
 @dataclass(frozen=True, eq=False)
 class Method(Algorithm):
+    space: str = "rgb"
+    """Its author's, in which it works unless another is asked for."""
     knows_fixed_entries: bool = False
     """It places its entries around those that a base palette fixes."""
     entries_may_move: bool = False
@@ -18,7 +20,9 @@ class Method(Algorithm):
 METHODS = Registry(
     "method",
     {
-        "kmeans": Method("kmeans.kmeans", knows_fixed_entries=True, entries_may_move=True),
+        "kmeans": Method(
+            "kmeans.kmeans", space="oklab", knows_fixed_entries=True, entries_may_move=True
+        ),
         "wu": Method("wu.wu"),
         "uniform": Method("uniform.uniform"),
         "popularity": Method("popularity.popularity"),
@@ -29,6 +33,6 @@ METHODS = Registry(
         "octree-population": Method("octree_population.octree_population"),
         "octree-magick": Method("octree_magick.octree_magick"),
         "agglomerative": Method("agglomerative.agglomerative"),
-        "watershed": Method("watershed.watershed", finds_regions=True),
+        "watershed": Method("watershed.watershed", space="yuv", finds_regions=True),
     },
 )
