@@ -78,18 +78,19 @@ def _format_of(plugin: str) -> str:
 @contextlib.contextmanager
 def refusing(kind: str | None) -> Iterator[None]:
     """Whatever Pillow raises in the block becomes a `Refusal`."""
+    name = kind.upper() if kind else "picture"
     _OurLimit.change(+1)
     try:
         yield
     except UnidentifiedImageError:
-        raise _Unidentified(f"its {(kind or 'own').upper()} header is cut off or damaged") from None
+        raise _Unidentified(f"this {name} is cut off or damaged in its header") from None
     except (Image.DecompressionBombError, Image.DecompressionBombWarning):
         raise Refusal(f"it is over the limit of {MAX_PIXELS // 10**6} megapixels") from None
     except (Refusal, MemoryError):
         raise
     except Exception as error:  # Pillow's decoders raise nearly every kind
         cause = " ".join(str(error).split())
-        raise Refusal(f"it is cut off, damaged or of an unsupported kind: {cause}") from error
+        raise Refusal(f"this {name} is cut off, damaged or unsupported: {cause}") from error
     finally:
         _OurLimit.change(-1)
 
