@@ -63,7 +63,7 @@ def test_the_page_in_chromium(page):
             "request", lambda request: request.url.startswith("http") and problems.append(request)
         )
         tab.goto(page[0].as_uri())
-        assert tab.inner_text("h1") == page[1]
+        assert tab.inner_text("#name") == page[1]
         views = [tab.locator("#port").screenshot()]
         for control, key in (
             ("left", "ArrowDown"),
@@ -79,9 +79,9 @@ def test_the_page_in_chromium(page):
         tab.mouse.move(box["x"] + box["width"] / 2, box["y"] + 50)
         tab.mouse.down()
         tab.mouse.move(box["x"] + box["width"] / 4, box["y"] + 50)
-        assert int(tab.input_value("#wipe")) == pytest.approx(25, abs=2)
+        assert float(tab.input_value("#wipe")) == pytest.approx(25, abs=2)
         tab.mouse.up()
-        tab.press("th:nth-child(4) button", "Enter")
-        errors = [float(text) for text in tab.locator("td:nth-child(4)").all_inner_texts()]
+        tab.press("th:nth-child(6) button", "Enter")
+        errors = [float(text) for text in tab.locator("td:nth-child(6)").all_inner_texts()]
         assert errors == sorted(errors)
         assert not problems

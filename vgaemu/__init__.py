@@ -26,6 +26,7 @@ _HOMES = {
     "monitor.window": ["Window"],
     "palette": ["Palette"],
     "picture": ["Cycle", "Picture"],
+    "report.rows": ["compare"],
     "quantizers.watershed.maps": ["WatershedMap"],
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)

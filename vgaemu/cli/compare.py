@@ -2,14 +2,14 @@
 
 import json
 import re
-from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from .flags import FITTING, RAW_INPUT, flags, given
-from .output import echo_table, progress_bar
+from .output import echo_table, say
 
 if TYPE_CHECKING:
     from ..report.comparison import Comparison
@@ -22,7 +22,7 @@ def _listed(values: tuple[str, ...]) -> list[str]:
 
 
 @click.command(short_help="Compare fixed and adaptive palettes on one picture.")
-@click.argument("file")
+@click.argument("file", required=False)
 @click.option("-o", "--output", metavar="OUT", help="A contact sheet (.png) or a page (.html).")
 @click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON, with no window.")
 @click.option(
@@ -30,60 +30,45 @@ def _listed(values: tuple[str, ...]) -> list[str]:
 )
 @click.option("--method", multiple=True, metavar="NAMES", help="Methods, such as kmeans,octree.")
 @click.option("--dither", multiple=True, metavar="NAMES", help="Dithers for each.  [none,auto]")
+@click.option("--full-size", is_flag=True, help="Do not reduce a picture of over a megapixel.")
 @flags("colors", "space", "effort", "dac-bits", *FITTING, *RAW_INPUT)
-def compare(file: str, output: str | None, as_json: bool, **options: Any) -> None:
+def compare(
+    file: str | None, output: str | None, as_json: bool, full_size: bool, **options: Any
+) -> None:
     """Print the error of each palette and method, and show two at a time behind a wipe.
 
-    Without --palette or --method, runs the usual fixed palettes and the classic methods.
+    Without --palette or --method, runs the usual fixed palettes and the classic methods. Without
+    FILE, uses the built-in picture.
 
     \b
     Examples:
       vgaemu compare photo.jpg -o page.html
       vgaemu compare photo.jpg --palette ega --method kmeans,octree --colors 16
     """
-    from ..files.finding import refuse_overwriting
-    from ..report.comparison import COLUMNS, Comparison, cells
+    from ..report import rows, wording
 
-    palettes, methods, dithers = (
-        _listed(options.pop(name)) for name in ("palette", "method", "dither")
-    )
+    lists = {name: _listed(options[name]) for name in ("palette", "method", "dither")}
+    plan = rows.make_plan(file, given(options) | lists)
+    if full_size:
+        plan = replace(plan, keeps_size=True)
     if output is not None:
-        if Path(output).suffix.lower() not in (".png", ".html", ".htm"):
-            raise click.UsageError(f"{output}: a comparison is written as .png or .html")
-        refuse_overwriting([file, *palettes], [(file, output)])
-    comparison = Comparison(Path(file), given(options))
-    plans = comparison.plan(palettes, methods, dithers)
-    bar = progress_bar(len(plans), "candidate")
+        plan.check_output(output)
+    measured = plan.measure() if as_json else None
+    if measured:
+        click.echo(json.dumps([candidate.row() for candidate in measured.candidates], indent=2))
+        if output is None:
+            return
 
-    def counted() -> Iterator[Any]:
-        for plan in plans:
-            yield plan
-            bar.update()
-        bar.close()
-
-    comparison.run(counted())
+    if plan.reduces:
+        say("{}: {}x{} is shown reduced; --full-size keeps it".format(file, *plan.subject.size))
+    comparison = plan.for_showing(measured)
     if output is not None:
-        _write(comparison, output)
-    if as_json:
-        click.echo(json.dumps([candidate.row() for candidate in comparison.candidates], indent=2))
-    else:
-        echo_table(
-            [[title for title, _ in COLUMNS.values()], *map(cells, comparison.candidates)], 2
-        )
-    if output is None and not as_json:
+        rows.write(comparison, output)
+    if not as_json:
+        titles = [column.title for column in wording.COLUMNS.values()]
+        echo_table([titles, *(list(wording.cells(c).values()) for c in comparison.candidates)], 2)
+    if output is None:
         _show(comparison)
-
-
-def _write(comparison: "Comparison", output: str) -> None:
-    from ..files.disk import write_bytes
-    from ..files.writing import save_true_color
-    from ..report.page import web_page
-    from ..report.sheet import contact_sheet
-
-    if output.lower().endswith(".png"):
-        save_true_color(contact_sheet(comparison), output)
-    else:
-        write_bytes(output, web_page(comparison))
 
 
 def _show(comparison: "Comparison") -> None:
@@ -95,7 +80,7 @@ def _show(comparison: "Comparison") -> None:
         pictures = [
             (f"{c.label}, seen error {c.errors.seen:.2f}", c.picture) for c in comparison.candidates
         ]
-        original = ("original", TrueColor(comparison.original))
-        Wipe([*pictures, original], comparison.aspect, comparison.rivals()).run(
-            comparison.path.name
+        original = ("original", TrueColor(comparison.subject.rgb))
+        Wipe([*pictures, original], comparison.subject.aspect, comparison.rivals()).run(
+            comparison.subject.name
         )

@@ -1,28 +1,79 @@
 """The plots of one comparison, with their captions, for the sheet and the page alike."""
 
-from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
 
 from ..api.watershed import regions_of
 from ..arrays import Bytes
-from ..quantizers import METHODS
+from ..color.search import nearest_points
+from ..picture import TrueColor
+from ..pipeline.histogram import count_frame
+from ..pipeline.masking import fit_and_mask
+from ..quantizers.base import MethodInput
 from ..quantizers.watershed.recolor import recolor
 from ..quantizers.watershed.settings import Settings
-from .comparison import Comparison
-from .plots import color_plane, terrain
+from ..registry import settings_of
+from .comparison import Candidate, Comparison
+from .plots import ColorPlane, Partition, terrain
+
+WIDTH = 384
 
 
-def color_planes(comparison: Comparison, side: int) -> Iterator[tuple[str, Bytes]]:
+class Figure(NamedTuple):
+    title: str
+    caption: str
+    rgb: Bytes
+
+
+def color_planes(comparison: Comparison) -> list[Figure]:
+    plane, figures = ColorPlane(comparison.subject.sample, WIDTH), []
     for candidate in comparison.one_of_each():
-        palette, space = candidate.picture.palette, comparison.checked.space
-        yield candidate.name, color_plane(comparison.sample, palette, space, side)
+        entries = candidate.picture.palette.rgb
+        used, unused = entries[candidate.used], np.delete(entries, candidate.used, 0)
+        own = own_partition(candidate, comparison.subject.rgb)
+        lines = "its own partition" if own else "nearest entry"
+        caption = f"{len(used)} of {len(entries)} used; lines: {lines}"
+        plot = plane.plot(own or _nearest_entries(candidate), used, unused)
+        figures.append(Figure(candidate.name, caption, plot))
+    return figures
 
 
-def watersheds(comparison: Comparison, side: int) -> Iterator[tuple[str, Bytes, Bytes]]:
-    """A caption, the terrain, and the picture in its regions' colours."""
+def own_partition(candidate: Candidate, rgb: Bytes) -> Partition | None:
+    """The boxes, cubes or regions from which the candidate's method took its entries, if any."""
+    options = candidate.options
+    if candidate.is_fixed or "mapping" not in settings_of(options.method.function):
+        return None
+    if not candidate.errors.mse:  # every colour got an entry, so the method had nothing to do
+        return None
+    method = replace(options.method, settings={**options.method.settings, "mapping": "own"})
+    counted, space = count_frame(fit_and_mask(TrueColor(rgb), options), options), options.space
+    task = MethodInput(counted.histogram, options.colors, space, options.effort, options.dac_bits)
+    clusters = method(task)
+    if (classify := clusters.classify) is None:
+        return None
+    return Partition(lambda some: classify(space.from_rgb(some)), space.to_rgb(clusters.centers))
+
+
+def _nearest_entries(candidate: Candidate) -> Partition:
+    space, entries = candidate.options.space, candidate.picture.palette.rgb
+    points = space.from_rgb(entries)
+    return Partition(lambda some: nearest_points(space.from_rgb(some), points)[0], entries)
+
+
+def watersheds(comparison: Comparison) -> list[tuple[Figure, Figure]]:
+    """The terrain, and the picture in its regions' colours."""
+    rgb, figures = comparison.subject.rgb, []
     for candidate in comparison.one_of_each():
-        if candidate.kind == "adaptive" and candidate.name.startswith("watershed"):
-            settings = dict(METHODS.parse(candidate.name).settings)
-            settings.pop("mapping", None)
-            regions = regions_of(comparison.original, Settings(**settings))
-            caption = f"{candidate.name}: {len(regions.peaks)} regions"
-            yield caption, terrain(regions, side), recolor(comparison.original, regions)
+        method = candidate.options.method
+        if method.finds_regions:
+            own = {key: value for key, value in method.settings.items() if key != "mapping"}
+            regions = regions_of(rgb, Settings(**own))
+            caption = f"{len(regions.peaks)} regions, with contours and peaks"
+            plot = Figure(candidate.name, caption, terrain(regions, WIDTH))
+            result = Figure(
+                "its regions", "their colours, with luminance kept", recolor(rgb, regions)
+            )
+            figures.append((plot, result))
+    return figures

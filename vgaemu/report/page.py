@@ -1,20 +1,26 @@
-"""A comparison as one web page that needs no other file. `page.html` is its template."""
+"""A comparison as one web page that needs no other file, or as a notebook's cell.
+
+`page.html` is the page's template.
+"""
 
 import base64
-import math
+from collections.abc import Iterable
 from html import escape
 from pathlib import Path
 from string import Template
 
+from .. import progress
 from ..arrays import Bytes
 from ..formats.base import About
 from ..formats.pictures import png
-from ..palette import Palette
-from .comparison import COLUMNS, Comparison, cells
-from .figures import color_planes, watersheds
+from . import wording
+from .chart import Chart, curve
+from .comparison import Candidate, Comparison
+from .figures import Figure, color_planes, watersheds
+from .sheet import thumbnail
 
-_PLOT_SIDE = 384
-_LINE_COLORS = ("#ffc857", "#5fd0ff", "#ff7b9c", "#7be495", "#c9a0ff", "#ff9d5c", "#e8e6e0")
+# The seen error comes early, so that a phone shows it without scrolling.
+_COLUMNS = ("name", "dither", "seen", "entries", "psnr", "mse", "oklab", "ms")
 
 
 def _image(data: bytes, description: str, attributes: str = "") -> str:
@@ -22,81 +28,92 @@ def _image(data: bytes, description: str, attributes: str = "") -> str:
     return f'<img alt="{escape(description)}" {attributes} src="{source}">'
 
 
-def _figure(rgb: Bytes, caption: str) -> str:
-    image = _image(png.true_color_png(rgb), caption)
-    return f"<figure>{image}<figcaption>{escape(caption)}</figcaption></figure>"
+def _figure(figure: Figure) -> str:
+    image = _image(png.true_color_png(figure.rgb), figure.title)
+    caption = f"<figcaption><b>{escape(figure.title)}</b> {escape(figure.caption)}</figcaption>"
+    return f'<figure style="margin:0">{caption}{image}</figure>'
 
 
-def _swatches(palette: Palette) -> str:
-    return palette.rgb.tobytes().hex()
+def _findings(comparison: Comparison) -> str:
+    return "\n".join(f"<p>{escape(finding)}</p>" for finding in wording.findings(comparison))
 
 
-def _table(comparison: Comparison) -> str:
-    head = "".join(
-        f'<th scope="col"><button>{title}</button></th>' for title, _ in COLUMNS.values()
+def _table(candidates: Iterable[Candidate], heading: str = "{}") -> str:
+    titles = (heading.format(wording.COLUMNS[key].title) for key in _COLUMNS)
+    head = "".join(f'<th scope="col">{title}</th>' for title in titles)
+    rows = (
+        "<tr>" + "".join(f"<td>{escape(cells[key])}</td>" for key in _COLUMNS) + "</tr>"
+        for cells in map(wording.cells, sorted(candidates, key=lambda c: c.errors.seen))
     )
-    rows = ("".join(f"<td>{escape(cell)}</td>" for cell in cells(c)) for c in comparison.candidates)
-    return (
-        f"<thead><tr>{head}</tr></thead><tbody>{''.join(f'<tr>{row}</tr>' for row in rows)}</tbody>"
+    return f"<table><thead><tr>{head}</tr></thead><tbody>{''.join(rows)}</tbody></table>"
+
+
+def _glossary(terms: dict[str, str]) -> str:
+    return "".join(
+        f"<dt>{escape(term)}</dt><dd>{escape(line)}</dd>" for term, line in terms.items()
     )
 
 
-def _chart(curves: dict[str, list[tuple[int, float]]]) -> str:
-    """PSNR against the number of colours, as SVG."""
-    values = [value for points in curves.values() for _, value in points]
-    low, high = 5 * math.floor(min(values) / 5), 5 * math.floor(max(values) / 5) + 5
-
-    def x(colors: int) -> float:
-        return round(60 + 72 * (math.log2(max(colors, 2)) - 1), 1)
-
-    def y(value: float) -> float:
-        return round(340 - 320 * (value - low) / (high - low), 1)
-
-    parts = []
-    for value in range(low, high + 1, 5):
-        parts.append(f'<path class="rule" d="M60 {y(value)}H564"/>')
-        parts.append(f'<text x="52" y="{y(value) + 4}" text-anchor="end">{value} dB</text>')
-    parts += [
-        f'<text x="{x(2**n)}" y="360" text-anchor="middle">{2**n}</text>' for n in range(1, 9)
-    ]
-    parts.append('<text x="312" y="382" text-anchor="middle">colours</text>')
-    ranked = sorted(curves.items(), key=lambda curve: -curve[1][-1][1])
-    for place, (name, points) in enumerate(ranked):
-        color = _LINE_COLORS[list(curves).index(name) % len(_LINE_COLORS)]
-        row = 24 + place * min(22, 340 / len(ranked))
-        path = " ".join(f"{x(colors)},{y(value)}" for colors, value in points)
-        mark = "●" if len(points) > 1 else "□"
-        parts.append(f'<polyline points="{path}" stroke="{color}"/>')
-        for colors, psnr in points:
-            about = f"<title>{escape(name)}, {colors} colours: {psnr:.1f} dB</title>"
-            where = f'x="{x(colors)}" y="{y(psnr)}"'
-            parts.append(f'<text class="mark" {where} style="fill:{color}">{mark}{about}</text>')
-        parts.append(f'<text x="590" y="{row}" style="fill:{color}">{mark} {escape(name)}</text>')
-    return "\n".join(parts)
+def _candidate_image(candidate: Candidate) -> str:
+    about = f"{wording.about_palette(candidate)} Seen error {candidate.errors.seen:.2f}."
+    palette = candidate.picture.palette.rgb.tobytes().hex()
+    attributes = f'data-palette="{palette}" data-about="{escape(about)}"'
+    return _image(png.write([candidate.picture], About()), candidate.label, attributes)
 
 
 def web_page(comparison: Comparison) -> bytes:
-    images = [_image(png.true_color_png(comparison.original), "original", 'data-palette=""')]
-    for candidate in comparison.candidates:
-        palette = f'data-palette="{_swatches(candidate.picture.palette)}"'
-        images.append(_image(png.write([candidate.picture], About()), candidate.label, palette))
-    terrains = [
-        _figure(plot, caption) + _figure(result, "each pixel in its region's colour")
-        for caption, plot, result in watersheds(comparison, _PLOT_SIDE)
-    ]
-    left, right = comparison.rivals()
+    subject, palettes = comparison.subject, comparison.one_of_each()
+    true_color = 'data-palette="" data-about="In true colour."'
+    images, curves = [_image(png.true_color_png(subject.rgb), "original", true_color)], []
+    with progress.counting(len(comparison.candidates) + len(palettes) + 1, "figure") as step:
+        for candidate in comparison.candidates:
+            images.append(_candidate_image(candidate))
+            step()
+        for candidate in palettes:
+            curves.append((candidate.name, curve(candidate, subject.sample)))
+            step()
+        planes = color_planes(comparison)
+        terrains = [
+            (plot, result._replace(rgb=thumbnail(result.rgb, subject.aspect)))
+            for plot, result in watersheds(comparison)
+        ]
+        step()
+    chart, (left, right) = Chart(curves), comparison.rivals()
     page = Template(Path(__file__).with_suffix(".html").read_text("utf-8")).substitute(
-        name=escape(comparison.path.name),
-        aspect=f"{comparison.aspect:.6f}",
-        left=left + 1,
+        name=escape(subject.name),
+        size=wording.about_size(subject),
+        headline=escape(wording.headline(comparison)),
+        findings=_findings(comparison),
+        aspect=f"{subject.aspect:.6f}",
+        left=left + 1,  # the original comes first
         right=right + 1,
         images="\n".join(images),
-        table=_table(comparison),
-        chart=_chart(comparison.curves()),
-        planes="\n".join(
-            _figure(plot, name) for name, plot in color_planes(comparison, _PLOT_SIDE)
-        ),
-        terrains="\n".join(terrains),
+        table=_table(comparison.candidates, "<button>{}</button>"),
+        measures=_glossary(wording.about_measures(*_COLUMNS)),
+        palettes=_glossary({c.name: wording.about_palette(c) for c in palettes}),
+        dithers=_glossary(wording.about_dithers(comparison)),
+        chart=chart.svg(),
+        legend=chart.legend(),
+        about_planes=wording.ABOUT_PLANES,
+        planes="\n".join(map(_figure, planes)),
+        terrains="\n".join(_figure(figure) for pair in terrains for figure in pair),
         terrains_hidden="" if terrains else "hidden",
     )
     return page.encode("utf-8", "replace")
+
+
+def notebook_cell(comparison: Comparison) -> str:
+    """The finding, its two pictures and the table; with no script, which notebooks would drop."""
+
+    def view(title: str, caption: str, rgb: Bytes) -> str:
+        return _figure(Figure(title, caption, thumbnail(rgb, comparison.subject.aspect)))
+
+    views = [view("original", "", comparison.subject.rgb)]
+    for place in dict.fromkeys(comparison.rivals()):
+        rival = comparison.candidates[place]
+        views.append(view(rival.label, f"seen {rival.errors.seen:.2f}", rival.picture.to_rgb()))
+    return (
+        f"<h4>{escape(wording.headline(comparison))}</h4>{_findings(comparison)}"
+        f'<div style="display:flex;flex-wrap:wrap;gap:8px">{"".join(views)}</div>'
+        f"{_table(comparison.candidates)}"
+    )

@@ -1,18 +1,61 @@
-"""Pictures of why a palette does well or badly."""
+"""Pictures of why a palette does well or badly, with their axes."""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from PIL import Image
 
-from ..arrays import Array, Bytes, Floats, Mask
-from ..color.search import nearest_points
-from ..color.spaces import Space
-from ..font import PAPER
-from ..palette import Palette
-from ..quantizers.watershed.planes import from_plane
+from ..arrays import Array, Bytes, Floats, Ints, Mask
+from ..font import CELL_HEIGHT, CELL_WIDTH, PAPER, blank, text_mask, write_text
+from ..quantizers.watershed.planes import SIDE, from_plane
 from ..quantizers.watershed.regions import Regions
 
+FAINT = (150, 155, 170)
+_TICK = 4
+_LEFT = CELL_HEIGHT + 3 * CELL_WIDTH + _TICK + 2  # the axis's name, three digits and a tick
+_BELOW = 2 * CELL_HEIGHT + _TICK
+_CHANNELS = ("red", "green", "blue")
+_ROW_PITCH, _LONGEST_ROW = 6, 36
 _CONTOURS_PER_DECADE = 2
 _VIEW_LUMINANCE = 150
+
+
+class Axis(NamedTuple):
+    name: str
+    low: float
+    high: float
+
+    def ticks(self, length: int) -> list[tuple[str, int]]:
+        """Round values, each with its distance in pixels from the low end."""
+        span = self.high - self.low
+        step = next(step for step in (8, 16, 32, 64) if span <= 6 * step)
+        values = range(step * int(np.ceil(self.low / step)), int(np.ceil(self.high)), step)
+        return [(str(value), int((value - self.low) / span * length)) for value in values]
+
+
+def _with_axes(field: Array, across: Axis, up: Axis) -> Bytes:
+    """The `field` has the low end of `up` in its first row."""
+    side = len(field)
+    plot = blank(_LEFT + side, side + _BELOW)
+    plot[:side, _LEFT:] = field[::-1].clip(0, 255)
+    plot[: side + 1, _LEFT - 1] = plot[side, _LEFT:] = FAINT
+    for label, offset in across.ticks(side):
+        x, width = _LEFT + offset, CELL_WIDTH * len(label)
+        plot[side : side + _TICK, x] = FAINT
+        write_text(plot, label, min(x - width // 2, _LEFT + side - width), side + _TICK, FAINT)
+    for label, offset in up.ticks(side):
+        y, left = side - 1 - offset, _LEFT - _TICK
+        plot[y, left:_LEFT] = FAINT
+        top = max(0, y - CELL_HEIGHT // 2)
+        write_text(plot, label, left - 2 - CELL_WIDTH * len(label), top, FAINT)
+    middle = _LEFT + (side - CELL_WIDTH * len(across.name)) // 2
+    write_text(plot, across.name, middle, len(plot) - CELL_HEIGHT, FAINT)
+    upright = np.rot90(text_mask(up.name)) > 0
+    plot[(side - len(upright)) // 2 :][: len(upright), :CELL_HEIGHT][upright] = FAINT
+    return plot
 
 
 def _edges(labels: Array) -> Mask:
@@ -22,55 +65,103 @@ def _edges(labels: Array) -> Mask:
     return edges
 
 
+def _lighten(canvas: Floats, where: Mask, share: float) -> None:
+    canvas[where] += (255 - canvas[where]) * share
+
+
+def _stamp(canvas: Array, places: Floats, shape: Mask, colors: Array | int) -> None:
+    """Paint the `shape` around each (row, column), in one colour or in one for each."""
+    points = places.astype(int)[:, None] + np.argwhere(shape) - len(shape) // 2
+    inside = ((points >= 0) & (points < canvas.shape[:2])).all(2)
+    paint = np.broadcast_to(colors, (len(places), 3))
+    canvas[tuple(points[inside].T)] = paint[np.nonzero(inside)[0]]
+
+
 def _dots(canvas: Array, places: Floats, colors: Array, radius: float) -> None:
-    """Discs with a white and a black ring, at (row, column)."""
-    reach = np.arange(-int(radius) - 3, int(radius) + 4)
-    for size, paint in ((radius + 2, 0), (radius + 1, 255), (radius, colors)):
-        steps = np.argwhere(np.hypot(reach[:, None], reach) <= size) + reach[0]
-        points = np.rint(places).astype(int)[:, None] + steps
-        inside = ((points >= 0) & (points < canvas.shape[:2])).all(2)
-        fill = np.broadcast_to(
-            np.broadcast_to(paint, (len(places), 3))[:, None], (*inside.shape, 3)
-        )
-        canvas[tuple(points[inside].T)] = fill[inside]
+    """Discs with a white and a black ring."""
+    reach = np.arange(-int(radius) - 2, int(radius) + 3)
+    distance = np.hypot(reach[:, None], reach)
+    _stamp(canvas, places, distance <= radius + 2, 0)
+    _stamp(canvas, places, distance <= radius + 1, 255)
+    _stamp(canvas, places, distance <= radius, colors)
 
 
-def color_plane(rgb: Bytes, palette: Palette, space: Space, side: int) -> Bytes:
-    """The plane in which the picture's colours spread most. They are the cloud, the entries are the
-    dots, and the cells are where each entry's region cuts the plane.
+def _crosses(canvas: Array, places: Floats, colors: Array) -> None:
+    diagonal = np.eye(5, dtype=bool)
+    _stamp(canvas, places, diagonal | diagonal[::-1], 0.6 * colors + 0.4 * 255)
+
+
+@dataclass(frozen=True, eq=False)
+class Partition:
+    """`divide` gives each RGB colour its cell, and `colors` gives each cell's colour."""
+
+    divide: Callable[[Floats], Ints]
+    colors: Array
+
+
+class ColorPlane:
+    """A slice through the RGB cube. Its axes are the two channels in which a picture's colours
+    spread most, and it leans along the third so as to pass through those colours.
     """
-    colors = rgb.reshape(-1, 3)
-    points, entries = space.from_rgb(colors), space.from_rgb(palette.rgb)
-    mean = points.mean(0, dtype=np.float64)
-    offsets = points - mean
-    axes = np.linalg.eigh(np.einsum("ij,ik", offsets, offsets))[1][:, :0:-1]
-    axes = axes * np.where(axes.sum(0) < 0, -1, 1) * (-1, 1)  # light at the top
-    flat = np.einsum("ij,jk", offsets, axes)
-    low, high = np.percentile(flat, (0.05, 99.95), axis=0)
-    middle, scale = (low + high) / 2, side / max(1.15 * (high - low).max(), 40)
 
-    grid = (np.indices((side, side)).reshape(2, -1).T - side / 2) / scale + middle
-    labels = nearest_points(mean + np.einsum("ik,jk", grid, axes), entries)[0].reshape(side, side)
-    canvas = 0.2 * palette.rgb[labels] + 0.8 * np.array(PAPER)
-    places = ((flat - middle) * scale + side / 2).astype(int)
-    inside = ((places >= 0) & (places < side)).all(1)
-    cells = places[inside] @ (side, 1)
-    counts = np.bincount(cells, minlength=side * side).reshape(side, side, 1)
-    sums = np.stack([np.bincount(cells, channel, side * side) for channel in colors[inside].T], 1)
-    canvas += (sums.reshape(side, side, 3) / counts.clip(1) - canvas) * (counts / (counts + 0.6))
-    canvas[_edges(labels)] += (255 - canvas[_edges(labels)]) * 0.22
-    places = ((entries - mean) @ axes - middle) * scale + side / 2
-    _dots(canvas, places, palette.rgb, 1.5 if len(palette) > 64 else 3.2)
-    return canvas.astype(np.uint8)
+    def __init__(self, rgb: Bytes, width: int) -> None:
+        self._side = width - _LEFT
+        colors = rgb.reshape(-1, 3)
+        self._mean = colors.mean(0)
+        offsets = colors - self._mean
+        spread = np.einsum("ij,ik", offsets, offsets) / len(colors) + np.eye(3)
+        pairs = (list(pair) for pair in itertools.combinations((2, 1, 0), 2))
+        self._shown = max(pairs, key=lambda pair: np.linalg.det(spread[pair][:, pair]))
+        """The channels that run up and across."""
+        self._slopes = np.linalg.solve(spread[self._shown][:, self._shown], spread[self._shown])
+        self._cloud, self._cover = self._scatter(colors)
+
+    def plot(self, partition: Partition, used: Bytes, unused: Bytes) -> Bytes:
+        """The picture's colours over the partition, with dots for the `used` entries and crosses
+        for the others.
+        """
+        places = np.indices((self._side, self._side)).reshape(2, -1).T * (256 / self._side)
+        offsets = places - self._mean[self._shown]
+        rgb = (self._mean + np.einsum("ij,jk", offsets, self._slopes)).clip(0, 255)
+        labels = partition.divide(rgb.astype(np.float32)).reshape(self._side, self._side)
+        canvas = 0.2 * partition.colors[labels] + 0.8 * np.array(PAPER)
+        canvas += (self._cloud - canvas) * self._cover
+        _lighten(canvas, _edges(labels), 0.25)
+        spots = self._places(np.concatenate([used, unused]))
+        _crosses(canvas, spots[len(used) :], unused)
+        _dots(canvas, spots[: len(used)], used, 1.5 if len(spots) > 64 else 3.2)
+        up, across = (Axis(_CHANNELS[channel], 0, 256) for channel in self._shown)
+        return _with_axes(canvas, across, up)
+
+    def _places(self, entries: Bytes) -> Floats:
+        """Entries that would hide one another are set in a row, the darkest on the left."""
+        places = (entries[:, self._shown] + 0.5) * (self._side / 256)
+        distinct, groups = np.unique(places, axis=0, return_inverse=True)
+        for group, place in enumerate(distinct):
+            row = np.flatnonzero(groups.ravel() == group)
+            row = row[entries[row].sum(1).argsort()]
+            reach = min(_ROW_PITCH * (len(row) - 1), _LONGEST_ROW) / 2
+            middle = np.clip(place[1], reach + _ROW_PITCH, self._side - reach - _ROW_PITCH)
+            places[row, 1] = np.linspace(middle - reach, middle + reach, len(row))
+        return places.clip(_ROW_PITCH / 2, self._side - 1 - _ROW_PITCH / 2)
+
+    def _scatter(self, colors: Bytes) -> tuple[Floats, Floats]:
+        """For each place, the mean of the colours that fall there, and how opaque to draw it."""
+        bins = colors[:, self._shown] @ (256, 1)
+        counts = np.bincount(bins, minlength=256**2)[:, None]
+        sums = np.stack([np.bincount(bins, channel, 256**2) for channel in colors.T], 1)
+        levels = np.arange(self._side) * 256 // self._side
+        enlarged = 256 * levels[:, None] + levels
+        return (sums / counts.clip(1))[enlarged], (counts / (counts + 0.6))[enlarged]
 
 
-def terrain(regions: Regions, side: int) -> Bytes:
+def terrain(regions: Regions, width: int) -> Bytes:
     """The histogram's contours over its regions, each in its own colour, with a dot on each peak.
-    Red is up and blue to the right. The grid of regions for other colours is drawn faintly.
+    The grid of regions for other colours is drawn faintly.
     """
-    occupied = np.argwhere(regions.heights > 0)
-    span = int(min(256, max(64, 1.15 * np.ptp(occupied, axis=0).max())))
-    corner = ((occupied.min(0) + occupied.max(0) - span) // 2).clip(0, 256 - span)
+    side, occupied = width - _LEFT, np.argwhere(regions.heights > 0)
+    span = int(np.clip(1.15 * np.ptp(occupied, axis=0).max(), SIDE // 4, SIDE))
+    corner = ((occupied.min(0) + occupied.max(0) - span) // 2).clip(0, SIDE - span)
     area = np.s_[corner[0] : corner[0] + span, corner[1] : corner[1] + span]
     steps = np.arange(side) * span // side
     labels = regions.labels[area][steps][:, steps]
@@ -80,9 +171,12 @@ def terrain(regions: Regions, side: int) -> Bytes:
     tints = from_plane(np.insert(regions.centers, 0, _VIEW_LUMINANCE, 1), regions.plane)
     canvas = tints[labels] * np.where(heights > 0, 0.8 + 0.07 * heights, 0.4)[..., None]
     canvas[_edges(np.floor(_CONTOURS_PER_DECADE * heights).clip(-1)) & (heights > -0.2)] *= 0.55
-    for outlined, light in ((labels, 0.08), (np.minimum(labels, len(regions.peaks)), 0.6)):
-        canvas[_edges(outlined)] += (255 - canvas[_edges(outlined)]) * light
+    _lighten(canvas, _edges(labels), 0.08)
+    _lighten(canvas, _edges(np.minimum(labels, len(regions.peaks))), 0.6)
     _dots(canvas, (regions.peaks - corner + 0.5) * side / span, tints[: len(regions.peaks)], 2.3)
-    if regions.plane == "ycbcr":  # its axes are blue, then red
-        canvas = canvas.swapaxes(0, 1)
-    return canvas[::-1].clip(0, 255).astype(np.uint8)
+
+    rows, columns = ((low, low + span) for low in (corner - SIDE // 2).tolist())
+    if regions.plane == "ycbcr":
+        axes = Axis("Cb: yellow to blue", *rows), Axis("Cr: green to red", *columns)
+        return _with_axes(canvas.swapaxes(0, 1), *axes)
+    return _with_axes(canvas, Axis("b: blue to yellow", *columns), Axis("a: green to red", *rows))

@@ -1,35 +1,51 @@
 """A comparison as one labelled picture."""
 
 import math
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from .. import progress
 from ..arrays import Bytes
 from ..font import CELL_HEIGHT, CELL_WIDTH, INK, PAPER, blank, write_text
 from ..palette import Palette
 from ..pipeline.resize import resample_smoothly
+from . import wording
 from .comparison import Comparison
-from .figures import color_planes, watersheds
+from .crop import Area, telling_area
+from .figures import WIDTH, Figure, color_planes, watersheds
+from .plots import FAINT
 
-_WIDTH, _GAP, _ZOOM = 384, 16, 4
-_CROP_HEIGHT = 160
-_FAINT = (150, 155, 170)
+_GAP, _SMALL_GAP = 16, 4
+_ZOOM, _CROP_HEIGHT, _SWATCH_HEIGHT = 4, 160, 24
+_ACCENT = (255, 200, 87)
 
 
-def heading(title: str, detail: str, width: int = _WIDTH) -> Bytes:
+def heading(title: str, detail: str, width: int = WIDTH) -> Bytes:
     strip, scale = blank(width, 3 * CELL_HEIGHT), 2 if 2 * CELL_WIDTH * len(title) <= width else 1
     write_text(strip, title, 0, (2 - scale) * CELL_HEIGHT, INK, scale)
-    write_text(strip, detail, 0, 2 * CELL_HEIGHT, _FAINT)
+    write_text(strip, detail, 0, 2 * CELL_HEIGHT, FAINT)
     return strip
 
 
-def _thumbnail(rgb: Bytes, aspect: float) -> Bytes:
-    width = max(1, min(_WIDTH, round(_WIDTH * aspect)))
-    size = width, max(1, round(width / aspect))
-    if size[0] < rgb.shape[1]:
-        return resample_smoothly(rgb, size)
-    rows = np.arange(size[1]) * len(rgb) // size[1]
+def _paragraphs(
+    texts: Iterable[str], width: int, color: tuple[int, int, int] = FAINT, scale: int = 1
+) -> Bytes:
+    columns = width // (scale * CELL_WIDTH)
+    lines = [line for text in texts for line in textwrap.wrap(text, columns)]
+    block = blank(width, scale * CELL_HEIGHT * len(lines))
+    for number, line in enumerate(lines):
+        write_text(block, line, 0, scale * CELL_HEIGHT * number, color, scale)
+    return block
+
+
+def thumbnail(rgb: Bytes, aspect: float) -> Bytes:
+    width = max(1, min(WIDTH, round(WIDTH * aspect)))
+    height = max(1, round(width / aspect))
+    if width < rgb.shape[1]:
+        return resample_smoothly(rgb, (width, min(height, WIDTH)))
+    rows = np.arange(height) * len(rgb) // height
     return rgb[rows][:, np.arange(width) * rgb.shape[1] // width]
 
 
@@ -39,7 +55,7 @@ def _swatches(palette: Palette) -> Bytes:
     columns = 64 if len(palette) > 64 else 16 if len(palette) <= 16 else 32
     rows = -(-len(palette) // columns)
     table = cells[: rows * columns].reshape(rows, columns, 3)
-    return table.repeat(24 // rows, 0).repeat(_WIDTH // columns, 1)
+    return table.repeat(_SWATCH_HEIGHT // rows, 0).repeat(WIDTH // columns, 1)
 
 
 def grid(tiles: Sequence[Bytes], columns: int, gap: int = _GAP) -> Bytes:
@@ -54,6 +70,10 @@ def grid(tiles: Sequence[Bytes], columns: int, gap: int = _GAP) -> Bytes:
     return canvas
 
 
+def _stack(*parts: Bytes) -> Bytes:
+    return grid(parts, 1, _SMALL_GAP)
+
+
 def with_margin(content: Bytes) -> Bytes:
     sheet = blank(content.shape[1] + 2 * _GAP, len(content) + 2 * _GAP)
     sheet[_GAP:-_GAP, _GAP:-_GAP] = content
@@ -61,39 +81,69 @@ def with_margin(content: Bytes) -> Bytes:
 
 
 def contact_sheet(comparison: Comparison) -> Bytes:
-    height, width = comparison.original.shape[:2]
-    enlarged = _WIDTH / max(width, height)
-    zoom = min(max(_ZOOM, int(2 * enlarged)), _CROP_HEIGHT)
-    crop = comparison.most_disputed(_WIDTH // zoom, _CROP_HEIGHT // zoom)
-
-    def tile(title: str, detail: str, rgb: Bytes, *more: Bytes) -> Bytes:
-        small = _thumbnail(rgb, comparison.aspect)
-        close = rgb[crop].repeat(zoom, 0).repeat(zoom, 1)
-        if not more:  # on the original, mark the crop
-            rows, columns = (
-                np.array([s.start, s.stop - 1]) * n // m
-                for s, n, m in zip(crop, small.shape, rgb.shape, strict=False)
-            )
-            small[rows, columns[0] : columns[1] + 1] = small[rows[0] : rows[1] + 1, columns] = 255
-        return grid([heading(title, detail), small, close, *more], 1, 4)
-
-    about = f"{width}x{height}; below, the marked area at {zoom}x"
-    tiles = [tile("original", about, comparison.original)]
-    for candidate in comparison.candidates:
-        errors, picture, entries = candidate.errors, candidate.picture, candidate.row()["entries"]
-        detail = f"{entries} entries  PSNR {errors.psnr:.1f} dB  seen error {errors.seen:.2f}"
-        tiles.append(tile(candidate.label, detail, picture.to_rgb(), _swatches(picture.palette)))
-    plots = [
-        grid([heading(name, "its entries, over the picture's colours"), plot], 1, 4)
-        for name, plot in color_planes(comparison, _WIDTH)
-    ]
-    terrains = []
-    for caption, plot, result in watersheds(comparison, _WIDTH):
-        label = heading(caption, "contours and peaks; red is up, blue right")
-        terrains.append(grid([label, plot], 1, 4))
-        label = heading("its result", "region colours, with luminance kept")
-        terrains.append(grid([label, _thumbnail(result, comparison.aspect)], 1, 4))
+    with progress.counting(3, "part") as step:
+        tiles = _picture_tiles(comparison)
+        step()
+        plots = [_figure_tile(figure) for figure in color_planes(comparison)]
+        step()
+        for plot, result in watersheds(comparison):
+            small = thumbnail(result.rgb, comparison.subject.aspect)
+            plots += [_figure_tile(plot), _figure_tile(result._replace(rgb=small))]
+        step()
     columns = len(tiles) if len(tiles) <= 5 else min(6, math.ceil(math.sqrt(1.4 * len(tiles))))
-    body = grid([grid(part, columns) for part in (tiles, plots, terrains) if part], 1)
-    advice = "Lower seen error and higher PSNR are better."
-    return with_margin(grid([heading(comparison.path.name, advice, body.shape[1]), body], 1))
+    pictures = grid(tiles, columns)
+    width = pictures.shape[1]
+    about_plots = _stack(
+        _paragraphs(["Where the entries go"], width, _ACCENT, 2),
+        _paragraphs([wording.ABOUT_PLANES], width),
+    )
+    parts = [_opening(comparison, width), pictures, about_plots, grid(plots, columns)]
+    return with_margin(grid(parts, 1))
+
+
+def _opening(comparison: Comparison, width: int) -> Bytes:
+    """The finding, and then what its words mean."""
+    subject = comparison.subject
+    terms = wording.about_measures("seen", "psnr", "entries")
+    terms |= {f"dither {name}": line for name, line in wording.about_dithers(comparison).items()}
+    indent = max(map(len, terms))
+    findings = _stack(
+        _paragraphs([wording.headline(comparison)], width, _ACCENT, 2),
+        _paragraphs([f"{subject.name}, {wording.about_size(subject)}."], width, INK),
+        _paragraphs(wording.findings(comparison), width, INK),
+    )
+    glossary = _paragraphs((f"{term:{indent}}  {line}" for term, line in terms.items()), width)
+    return grid([findings, glossary], 1, 2 * _SMALL_GAP)
+
+
+def _picture_tiles(comparison: Comparison) -> list[Bytes]:
+    subject = comparison.subject
+    zoom = min(max(_ZOOM, 2 * WIDTH // max(subject.size)), _CROP_HEIGHT)
+    area = telling_area(comparison, WIDTH // zoom, _CROP_HEIGHT // zoom)
+
+    def views(rgb: Bytes) -> tuple[Bytes, Bytes]:
+        return thumbnail(rgb, subject.aspect), rgb[area].repeat(zoom, 0).repeat(zoom, 1)
+
+    whole, close = views(subject.rgb)
+    _outline(whole, area, subject.size)
+    tiles = [_stack(heading("original", f"below, the marked area at {zoom}x"), whole, close)]
+    for candidate in comparison.candidates:
+        errors, picture = candidate.errors, candidate.picture
+        figures = (
+            f"seen {errors.seen:.2f}   PSNR {errors.psnr:.1f} dB   {len(candidate.used)} entries"
+        )
+        title = heading(candidate.label, figures)
+        about = _paragraphs([wording.about_palette(candidate)], WIDTH)
+        tiles.append(_stack(title, *views(picture.to_rgb()), _swatches(picture.palette), about))
+    return tiles
+
+
+def _outline(small: Bytes, area: Area, size: tuple[int, int]) -> None:
+    """Mark, on the thumbnail of a picture of this `size`, an area of that picture."""
+    top, bottom = (y * len(small) // size[1] for y in (area[0].start, area[0].stop - 1))
+    left, right = (x * small.shape[1] // size[0] for x in (area[1].start, area[1].stop - 1))
+    small[[top, bottom], left : right + 1] = small[top : bottom + 1, [left, right]] = 255
+
+
+def _figure_tile(figure: Figure) -> Bytes:
+    return _stack(heading(figure.title, figure.caption), figure.rgb)

@@ -1,0 +1,56 @@
+"""Chooses the part of a picture that is worth magnifying."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Array, Floats
+from ..color.measures import as_seen
+from .comparison import Candidate, Comparison
+
+Area = tuple[slice, slice]
+_ENOUGH_DETAIL = 0.5  # of the busiest area's
+
+
+def telling_area(comparison: Comparison, width: int, height: int) -> Area:
+    """Among the areas of this size that have detail, the one where the candidates differ most.
+
+    Fixed palettes differ far more than adaptive ones, and would decide alone. So each kind's
+    disagreement is measured apart, and the two are multiplied.
+    """
+    rgb = comparison.subject.rgb
+    width, height = min(width, rgb.shape[1]), min(height, len(rgb))
+    original = as_seen(rgb, slice(0, len(rgb)))
+    detail = _area_sums(_edge_strength(original), width, height)
+    score = np.ones_like(detail)
+    for is_fixed in (True, False):
+        if kind := [c for c in comparison.one_of_each() if c.is_fixed == is_fixed]:
+            dispute = _area_sums(_disagreement(kind, original), width, height)
+            score *= dispute if dispute.any() else 1
+    score[detail < _ENOUGH_DETAIL * detail.max()] = -1
+    top, left = divmod(int(score.argmax()), score.shape[1])
+    return np.s_[top : top + height, left : left + width]
+
+
+def _edge_strength(colors: Floats) -> Floats:
+    down = np.diff(colors, axis=0, append=colors[-1:])
+    across = np.diff(colors, axis=1, append=colors[:, -1:])
+    return np.sqrt((down**2 + across**2).sum(2))
+
+
+def _disagreement(candidates: Sequence[Candidate], original: Floats) -> Floats:
+    """How far each candidate's pixels lie from the next's; or a lone one's from the original."""
+    views = (as_seen(c.picture.to_rgb(), slice(0, len(original))) for c in candidates)
+    previous = next(views) if len(candidates) > 1 else original
+    total = np.zeros(original.shape[:2], np.float32)
+    for view in views:
+        total += np.linalg.norm(view - previous, axis=2)
+        previous = view
+    return total
+
+
+def _area_sums(values: Floats, width: int, height: int) -> Array:
+    """The sum over the area whose top left corner is at each place."""
+    running = np.pad(values, ((1, 0), (1, 0))).cumsum(0, np.float64).cumsum(1)
+    bands = running[height:] - running[:-height]
+    return bands[:, width:] - bands[:, :-width]

@@ -1,0 +1,136 @@
+"""`vgaemu.compare`, and the rows that it returns."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, TypedDict, TypeVar, Unpack
+
+from .. import checks
+from ..api.options import PaletteSource, check_options, input_hints
+from ..api.sources import Source, sample_picture, to_frame
+from ..errors import OptionError
+from ..files.disk import AnyPath, as_path, write_bytes
+from ..files.finding import refuse_overwriting
+from ..files.reading import naming, read_picture
+from ..files.writing import save_true_color
+from ..pipeline.masking import fit_and_mask
+from .comparison import Comparison, Entrant, Subject, choose_entrants, run
+from .page import notebook_cell, web_page
+from .sheet import contact_sheet
+
+T = TypeVar("T")
+_RAW_INPUT = ("input_size", "input_palette")
+
+
+class CompareOptions(TypedDict, total=False):
+    """The options that all candidates share; docs/options.md explains each."""
+
+    space: str | None
+    effort: str | None
+    dac_bits: int | None
+    mode: str | int | None
+    fit: str | None
+    resample: str | None
+    input_size: checks.Size | None
+    input_palette: PaletteSource | None
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """A comparison that is checked and ready to run. `inputs` must not be overwritten."""
+
+    subject: Subject
+    entrants: Sequence[Entrant]
+    inputs: Sequence[object]
+    keeps_size: bool
+
+    @property
+    def reduces(self) -> bool:
+        """Whether the picture is too large to be shown as it is."""
+        return self.subject.is_large and not self.keeps_size
+
+    def measure(self) -> Comparison:
+        return run(self.subject, self.entrants)
+
+    def for_showing(self, measured: Comparison | None = None) -> Comparison:
+        """A dither does not survive resizing, so a large picture is reduced and then run anew."""
+        if self.reduces:
+            return run(self.subject.reduced(), self.entrants)
+        return measured or self.measure()
+
+    def check_output(self, path: AnyPath) -> None:
+        if as_path(path).suffix.lower() not in (".png", ".html", ".htm"):
+            raise OptionError(f"{os.fspath(path)}: a comparison is written as .png or .html")
+        refuse_overwriting(self.inputs, [(self.subject.name, path)])
+
+
+def make_plan(pixels: Source | None, options: Mapping[str, Any]) -> Plan:
+    """`options` are `compare`'s."""
+    shared = dict(options)
+    palettes, methods, dithers = (
+        _one_or_more(shared.pop(name, None)) for name in ("palette", "method", "dither")
+    )
+    raw_size, raw_palette = (shared.pop(name, None) for name in _RAW_INPUT)
+    entrants, checked = choose_entrants(palettes, methods, dithers, shared), check_options(shared)
+    if isinstance(pixels, str | os.PathLike):
+        hints = replace(input_hints(checked, raw_size, raw_palette), frames_wanted=1)
+        name, frame = Path(pixels).name, read_picture(pixels, hints).frames[0]
+    elif pixels is None:
+        name, frame = "The built-in picture", to_frame(sample_picture())
+    else:
+        name, frame = "The picture", to_frame(pixels)
+    with naming(name):
+        rgb = fit_and_mask(frame, checked).rgb
+    pixel_aspect = checked.mode.pixel_aspect if checked.mode else 1
+    subject = Subject(name, rgb, pixel_aspect * rgb.shape[1] / len(rgb))
+    return Plan(subject, entrants, [pixels, raw_palette, *palettes], checked.mode is not None)
+
+
+def _one_or_more(given: T | Iterable[T] | None) -> list[Any]:
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return list(given)
+    return [] if given is None else [given]
+
+
+def write(comparison: Comparison, path: AnyPath) -> None:
+    if as_path(path).suffix.lower() == ".png":
+        save_true_color(contact_sheet(comparison), path)
+    else:
+        write_bytes(path, web_page(comparison))
+
+
+class Rows(list[dict[str, Any]]):
+    """A dict for each candidate, as `vgaemu compare --json` prints them."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._measured = plan, plan.measure()
+        super().__init__(candidate.row() for candidate in self._measured.candidates)
+
+    def save(self, path: AnyPath) -> None:
+        """Write the contact sheet (.png) or the page (.html)."""
+        self._plan.check_output(path)
+        write(self._plan.for_showing(self._measured), path)
+
+    def _repr_html_(self) -> str:
+        return notebook_cell(self._measured)
+
+
+def compare(
+    pixels: Source | None = None,
+    colors: int = 256,
+    *,
+    palette: PaletteSource | Iterable[PaletteSource] | None = None,
+    method: str | Iterable[str] | None = None,
+    dither: str | Iterable[str] | None = None,
+    **options: Unpack[CompareOptions],
+) -> Rows:
+    """Measure each fixed `palette` and each `method`, with each `dither`; each is one or a list.
+
+    With none given, it runs the usual ones; with no `pixels`, on the built-in picture. The result
+    is a list of dicts that shows itself in a notebook, and can `save` a sheet or a page.
+    """
+    for name in options:
+        checks.one_of("option", name, CompareOptions.__annotations__)
+    lists = {"palette": palette, "method": method, "dither": dither}
+    return Rows(make_plan(pixels, {"colors": colors, **lists, **options}))
