@@ -15,6 +15,7 @@ from .assets.tables import blend_table as blend_table
 from .assets.tables import doom_colormap as doom_colormap
 from .assets.tables import fade_table as fade_table
 from .assets.tables import light_table as light_table
+from .assets.tables import quake_colormap as quake_colormap
 from .card.vga import VGA as VGA
 from .color.measures import ErrorMeasures as ErrorMeasures
 from .errors import DisplayError as DisplayError

@@ -21,7 +21,7 @@ from ..picture import Picture
 # A grey of just the right brightness is often the nearest entry, and makes shadows look dead.
 # So missing a colour's chroma or hue costs this much more than missing its lightness.
 _CHROMA_COST, _HUE_COST = 3, 6
-_DOOM_LEVELS = 32
+_DOOM_LEVELS, _QUAKE_LEVELS = 32, 64
 
 
 class _Entries:
@@ -83,6 +83,15 @@ def doom_colormap(
     return entries.table(shades, keep_hue=True)
 
 
+def quake_colormap(
+    palette: PaletteSource, *, use: Entries | None = None, fullbright: Entries | None = "224-255"
+) -> Bytes:
+    """64 × 256: Quake's light levels, from twice as bright as the palette down to black."""
+    entries = _Entries(palette, use, fullbright)
+    light = np.linspace(2, 0, _QUAKE_LEVELS)[:, None, None]
+    return entries.table(np.minimum(entries.rgb * light, 255), keep_hue=True)
+
+
 def fade_table(
     palette: PaletteSource,
     color: Color = (0, 0, 0),
@@ -111,8 +120,12 @@ def blend_table(
 
 
 def save_table(table: Bytes, palette: Palette, path: AnyPath) -> None:
-    """As a picture if the suffix is that of a picture format, and otherwise as its bytes."""
-    if with_suffix(PICTURE_FORMATS, as_path(path).suffix):
+    """As a picture if the suffix is that of a picture format, and otherwise as its bytes.
+
+    A game's lump has the suffix of its pictures, but holds the bare bytes.
+    """
+    suffix = as_path(path).suffix.lower()
+    if with_suffix(PICTURE_FORMATS, suffix) and suffix not in (".lmp", ".wad"):
         Picture(table, Palette(padded(palette.rgb))).save(path)
     else:
         write_bytes(path, table.tobytes())

@@ -7,7 +7,8 @@ import click
 from .. import checks
 from .flags import PALETTE_FILES, flags, given
 
-_OWN_FLAGS = {"light": {"levels", "doom"}, "fade": {"levels", "color"}, "blend": {"opacity"}}
+_GAME_ROWS = {"doom": 34, "quake": 64}
+_OWN_FLAGS = {"light": {"levels", *_GAME_ROWS}, "fade": {"levels", "color"}, "blend": {"opacity"}}
 
 
 @click.command(short_help="Write a lookup table for light, fades or translucency.")
@@ -18,6 +19,7 @@ _OWN_FLAGS = {"light": {"levels", "doom"}, "fade": {"levels", "color"}, "blend":
 )
 @click.option("--levels", type=int, metavar="N", help="light, fade: the number of rows.  [32]")
 @click.option("--doom", is_flag=True, default=None, help="light: Doom's COLORMAP of 34 rows.")
+@click.option("--quake", is_flag=True, default=None, help="light: Quake's overbright colormap.")
 @click.option("--color", metavar="COLOUR", help="fade: where it ends.  [black]")
 @click.option("--opacity", type=float, metavar="0..1", help="blend: the foreground's.  [0.66]")
 @click.option(
@@ -42,9 +44,14 @@ def table(kind: str, output: str, **options: Any) -> None:
     chosen, own = given(options), _OWN_FLAGS[checks.one_of("table", kind, _OWN_FLAGS)]
     for name in sorted(chosen.keys() - own - {"palette", "use", "fullbright"}):
         raise click.UsageError(f"--{name} does not apply to a {kind} table")
-    if {"doom", "levels"} <= chosen.keys():
-        raise click.UsageError("Doom's COLORMAP always has 34 rows; drop --levels")
+    games = [game for game in _GAME_ROWS if chosen.pop(game, False)]
+    if len(games) > 1:
+        raise click.UsageError("choose --doom or --quake, not both")
+    if games and "levels" in chosen:
+        raise click.UsageError(
+            f"--{games[0]} always has {_GAME_ROWS[games[0]]} rows; drop --levels"
+        )
     refuse_overwriting([chosen["palette"]], [(kind, output)])
     palette = find_palette("palette", chosen.pop("palette"))
-    make = tables.doom_colormap if chosen.pop("doom", False) else getattr(tables, f"{kind}_table")
+    make = getattr(tables, f"{games[0]}_colormap" if games else f"{kind}_table")
     tables.save_table(make(palette, **chosen), palette, output)

@@ -1,6 +1,7 @@
 """Which format is which."""
 
 from . import strangers
+from .games import doom, quake, wad, wad2
 from .palettes import binary, swatch, text
 from .pictures import bmp, bsave, flic, gif, heif, lbm, pcx, pillow, png, raw, tga
 from .source import code, com
@@ -13,6 +14,10 @@ READERS = (
     bmp.READER,
     lbm.READER,
     binary.READER,
+    wad.READER,
+    wad2.READER,
+    doom.READER,
+    quake.READER,
     flic.READER,
     pcx.READER,
     tga.READER,
@@ -29,7 +34,7 @@ PICTURE_SUFFIXES = {
     *(".png", ".gif", ".jpg", ".jpeg", ".webp", ".heic", ".heif", ".bmp", ".pcx", ".tga"),
     *(".lbm", ".bbm", ".iff", ".ilbm", ".fli", ".flc", ".cel", ".bsv", ".ase", ".aseprite"),
 }
-SELF_EVIDENT = tuple(known.READER for known in (png, gif, bmp, lbm, flic, pcx, pillow, heif))
+SELF_EVIDENT = tuple(known.READER for known in (png, gif, bmp, lbm, flic, pcx, pillow, heif, doom))
 PICTURE_FORMATS = (
     png.PNG,
     gif.GIF,
@@ -46,6 +51,11 @@ PICTURE_FORMATS = (
     code.C_HEADER,
     code.NASM,
     com.COM,
+    doom.DOOM,
+    wad.WAD,
+    quake.QUAKE,
+    wad2.WAD2,
+    wad2.GFX,
 )
 PALETTE_FORMATS = (
     text.JASC,

@@ -1,15 +1,28 @@
-"""A picture as source code: a C89 header, or NASM."""
+"""Constants and arrays as source code, a C89 header or NASM; and a picture written that way."""
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
-from ...arrays import Bytes
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...arrays import Ints
 from ...errors import warn
 from ...picture import Picture
 from ..base import About, PictureFormat
+from . import reserved
 
+_PER_LINE = 18
+_TYPES: dict[Any, tuple[str, str]] = {
+    np.uint8: ("unsigned char", "db"),
+    np.uint16: ("unsigned short", "dw"),
+    np.int16: ("short", "dw"),
+    np.uint32: ("unsigned long", "dd"),  # a DOS compiler's int has 16 bits
+    np.int32: ("long", "dd"),
+}
 _ABOUT = "Pixels are palette indices, row by row. The palette is red, green, blue from 0 to 63."
 
 
@@ -28,42 +41,90 @@ def warn_of_equal_names(paths: Sequence[Path]) -> None:
             warn(f"{owner} and {path} get the same identifiers; rename one to include both")
 
 
-def _constants(picture: Picture, prefix: str) -> list[tuple[str, int]]:
-    values = {"WIDTH": picture.size[0], "HEIGHT": picture.size[1], "COLORS": len(picture.palette)}
-    if picture.transparent is not None:
-        values["TRANSPARENT"] = picture.transparent
-    return [(f"{prefix.upper()}_{name}", value) for name, value in values.items()]
+class Listing:
+    """Constants and arrays whose names begin with the file's, in either language.
+
+    `name` and the members' names may be any text. `comment` is one line of our own.
+    """
+
+    def __init__(self, name: str, comment: str) -> None:
+        self._name, self._prefix, self._comment = name, identifier(name), comment
+        self._constants: dict[str, int] = {}
+        self._arrays: dict[str, Ints] = {}
+
+    def constant(self, name: str, value: int) -> None:
+        self._constants[self._unused(identifier(f"{self._prefix}_{name}").upper())] = int(value)
+
+    def array(self, name: str, values: ArrayLike, dtype: type | None = None) -> None:
+        """Flattened, as `dtype` or else as the narrowest type that holds the values."""
+        flat = np.ravel(values)
+        low, high = flat.min(), flat.max()
+        fitting = (
+            kind for kind in _TYPES if np.iinfo(kind).min <= low <= high <= np.iinfo(kind).max
+        )
+        label = self._unused(identifier(f"{self._prefix}_{name}"))
+        self._arrays[label] = flat.astype(dtype or next(fitting))
+
+    def _unused(self, wanted: str) -> str:
+        name, number = wanted, 1
+        while name in self._constants or name in self._arrays:
+            number += 1
+            name = f"{wanted}_{number}"
+        if name != wanted:
+            warn(f"{self._name}: two names become {wanted}, so the later one is {name}")
+        return name
+
+    def as_c(self) -> bytes:
+        self._warn_of(reserved.C_NAME, "C's standard headers")
+        if reserved.C_HEADER.fullmatch(self._name.lower()):
+            warn(f"{self._name}.h hides C's own header from a compiler that searches its folder")
+        guard = f"VGAEMU_{self._prefix.upper()}_H"
+        lines = [f"/* {self._comment} */", f"#ifndef {guard}", f"#define {guard}", ""]
+        lines += [f"#define {name} {value}" for name, value in self._constants.items()]
+        for name, values in self._arrays.items():
+            c_type, _ = _TYPES[values.dtype.type]
+            lines += ["", f"static const {c_type} {name}[{values.size}] = {{"]
+            lines += [*(f"    {row}," for row in _rows(values)), "};"]
+        return "\n".join([*lines, "", "#endif", ""]).encode("ascii")
+
+    def as_nasm(self) -> bytes:
+        self._warn_of(reserved.NASM_WORD, "NASM's own words")
+        lines = [f"; {self._comment}"]
+        lines += [f"{name} equ {value}" for name, value in self._constants.items()]
+        for name, values in self._arrays.items():
+            _, directive = _TYPES[values.dtype.type]
+            lines += ["", f"{name}:", *(f"    {directive} {row}" for row in _rows(values))]
+        return "\n".join([*lines, ""]).encode("ascii")
+
+    def _warn_of(self, taken: re.Pattern[str], owner: str) -> None:
+        if clashes := list(filter(taken.fullmatch, [*self._constants, *self._arrays])):
+            warn(f"{self._name}: {clashes[0]} clashes with {owner}; give the file another name")
 
 
-def _arrays(picture: Picture, prefix: str) -> list[tuple[str, Bytes]]:
-    return [(f"{prefix}_palette", picture.palette.dac), (f"{prefix}_pixels", picture.indices)]
+def _rows(values: Ints) -> list[str]:
+    numbers = list(map(str, values.tolist()))
+    return [",".join(numbers[at : at + _PER_LINE]) for at in range(0, len(numbers), _PER_LINE)]
 
 
-def _rows(values: Bytes) -> list[str]:
-    numbers = list(map(str, values.ravel().tolist()))
-    return [",".join(numbers[start : start + 18]) for start in range(0, len(numbers), 18)]
+def _listing(frames: Sequence[Picture], about: About) -> Listing:
+    first, listing = frames[0], Listing(about.name, _ABOUT)
+    listing.constant("width", first.size[0])
+    listing.constant("height", first.size[1])
+    listing.constant("colors", len(first.palette))
+    if first.transparent is not None:
+        listing.constant("transparent", first.transparent)
+    listing.array("palette", first.palette.dac)
+    listing.array("pixels", first.indices)
+    return listing
 
 
-def write_c(frames: Sequence[Picture], about: About) -> bytes:
-    prefix = identifier(about.name)
-    guard = f"VGAEMU_{prefix.upper()}_H"
-    lines = [f"/* {_ABOUT} */", f"#ifndef {guard}", f"#define {guard}", ""]
-    lines += [f"#define {constant} {value}" for constant, value in _constants(frames[0], prefix)]
-    for array, values in _arrays(frames[0], prefix):
-        lines += ["", f"static const unsigned char {array}[{values.size}] = {{"]
-        lines += [*(f"    {row}," for row in _rows(values)), "};"]
-    return "\n".join([*lines, "", "#endif", ""]).encode("ascii")
+def _writer(language: Callable[[Listing], bytes]) -> Callable[..., bytes]:
+    def write(frames: Sequence[Picture], about: About) -> bytes:
+        return language(_listing(frames, about))
 
-
-def write_nasm(frames: Sequence[Picture], about: About) -> bytes:
-    prefix = identifier(about.name)
-    lines = [f"; {_ABOUT}"]
-    lines += [f"{constant} equ {value}" for constant, value in _constants(frames[0], prefix)]
-    for array, values in _arrays(frames[0], prefix):
-        lines += ["", f"{array}:", *(f"    db {row}" for row in _rows(values))]
-    return "\n".join([*lines, ""]).encode("ascii")
+    return write
 
 
 _KEEPS = ("6-bit palette", "transparency")
-C_HEADER = PictureFormat("h", (".h",), "C89 header", write_c, _KEEPS)
-NASM = PictureFormat("asm", (".asm", ".inc"), "NASM source", write_nasm, _KEEPS)
+C_HEADER = PictureFormat("h", (".h",), "C89 header", _writer(Listing.as_c), _KEEPS)
+NASM = PictureFormat("asm", (".asm", ".inc"), "NASM source", _writer(Listing.as_nasm), _KEEPS)

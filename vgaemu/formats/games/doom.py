@@ -1,0 +1,196 @@
+"""Doom's pictures. A patch is columns of posts, each a run of opaque pixels; a flat is bare.
+
+A post's start is one byte. Below row 254 it follows the ports' rule for tall patches: a start that
+is no lower than the last one counts from that.
+"""
+
+import re
+import struct
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...arrays import Bytes, Ints, Mask, frozen
+from ...errors import warn
+from ...kernels.jit import inline, kernel
+from ...palette import Palette
+from ...picture import Picture
+from ..base import (
+    About,
+    Certainty,
+    Contents,
+    Demands,
+    Hints,
+    PictureFormat,
+    Reader,
+    Refusal,
+    check_fits,
+    check_size,
+    indexed,
+)
+from .holes import opaque_pixels, with_holes
+
+_HEADER = struct.Struct("<HHhh")
+_LONGEST_SIDE = 16384
+_END_OF_COLUMN, _LOWEST_START = 255, 254
+_LONGEST_POST = 128  # the original renderer wraps around after so many pixels
+_POST_OVERHEAD = 4  # its start, its length, and a spare pixel at each end
+_CLEAR_BY_CUSTOM = 247  # a second black, which Doom's editors take for clear
+_FEET = 5  # rows of a sprite that lie below its origin, unless it says otherwise
+# Heretic's and Hexen's flats have extra rows, and ports take other squares.
+_FLAT_SHAPES = [(65, 64), (128, 64), *((1 << power, 1 << power) for power in range(3, 11))]
+FLAT_SHAPES = {height * width: (height, width) for height, width in _FLAT_SHAPES}
+# Four letters, a frame and a rotation; and another pair, if the mirror image is used too.
+SPRITE_NAME = re.compile(r"[^/]{4}([a-z\[\\\]^][0-9a-g]){1,2}", re.IGNORECASE)
+_MENU_OR_INTERMISSION = ("m_", "wi")  # such as M_EPI1 and WINUM0, which only look like sprites
+
+
+def _column_starts(data: bytes | memoryview) -> Ints | None:
+    """None unless there is a patch's header, and all of the table after it."""
+    if len(data) < _HEADER.size:
+        return None
+    width, height, _, _ = _HEADER.unpack_from(data)
+    if not (0 < width <= _LONGEST_SIDE and 0 < height <= _LONGEST_SIDE):
+        return None
+    if _HEADER.size + 4 * width > len(data):
+        return None
+    return np.frombuffer(data, "<u4", width, _HEADER.size)
+
+
+def is_patch(data: bytes | memoryview) -> bool:
+    starts = _column_starts(data)
+    if starts is None:
+        return False
+    return bool(_HEADER.size + starts.nbytes <= starts.min() and starts.max() < len(data))
+
+
+@kernel
+def _draw_posts(data: Bytes, starts: Ints, indices: Bytes, opaque: Mask) -> bool:
+    """False if a column runs off the end of the data, or has more posts than it can show."""
+    height = len(indices)
+    for x in range(len(starts)):
+        at, top = starts[x], -1
+        allowance = 2 * height + 2 * _END_OF_COLUMN
+        while at < len(data) and data[at] != _END_OF_COLUMN:
+            if at + 1 >= len(data):
+                return False
+            start, length = int(data[at]), int(data[at + 1])
+            allowance -= length + 1
+            if allowance < 0 or at + length + _POST_OVERHEAD > len(data):
+                return False
+            top = top + start if start <= top else start
+            for row in range(min(length, height - top)):
+                indices[top + row, x] = data[at + 3 + row]
+                opaque[top + row, x] = True
+            at += length + _POST_OVERHEAD
+        if at >= len(data):
+            return False
+    return True
+
+
+def read_patch(data: bytes, palette: Palette) -> Picture:
+    starts = _column_starts(data)
+    if starts is None:
+        raise Refusal("it is cut off or damaged: the patch's size does not fit its header")
+    width, height, left, top = _HEADER.unpack_from(data)
+    check_size(width, height)
+    indices, opaque = np.zeros((height, width), np.uint8), np.zeros((height, width), bool)
+    if not _draw_posts(np.frombuffer(data, np.uint8), starts.astype(np.int64), indices, opaque):
+        raise Refusal("it is cut off or damaged: a column of the patch has no end")
+    return with_holes(indices, opaque, palette.rgb, _CLEAR_BY_CUSTOM, offset=(left, top))
+
+
+def read_flat(data: bytes, palette: Palette) -> Picture:
+    indices = np.frombuffer(data, np.uint8).reshape(FLAT_SHAPES[len(data)])
+    return indexed(indices.copy(), palette.rgb)
+
+
+def _certainty(data: bytes, hints: Hints) -> Certainty:
+    if is_patch(data):
+        return Certainty.HEADER
+    if hints.suffix == ".lmp" and len(data) == 64 * 64:
+        return Certainty.LENGTH
+    width, first_start = (int.from_bytes(part, "little") for part in (data[:2], data[8:12]))
+    begins_like_one = width > 0 and first_start == _HEADER.size + 4 * width
+    return Certainty.POSSIBLE if begins_like_one else Certainty.NO
+
+
+def _read(data: bytes, hints: Hints) -> Contents:
+    is_flat = _certainty(data, hints) == Certainty.LENGTH
+    contents = Contents("Doom flat" if is_flat else "Doom patch")
+    read = read_flat if is_flat else read_patch
+    contents.frames.append(read(data, hints.palette_or_default(contents)))
+    return contents
+
+
+@inline
+def _put_post(out: Bytes, at: int, start: int, column: Bytes, top: int, length: int) -> int:
+    out[at], out[at + 1] = start, length
+    for row in range(length):
+        out[at + 3 + row] = column[top + row]
+    # A renderer may stray a pixel past either end.
+    out[at + 2], out[at + 3 + length] = column[top], column[top + max(length - 1, 0)]
+    return at + length + _POST_OVERHEAD
+
+
+@kernel
+def _cut_posts(columns: Bytes, opaque: Mask, starts: Ints, out: Bytes) -> int:
+    """`columns` and `opaque` are width × height. Returns how much of `out` is filled."""
+    at, height = 0, columns.shape[1]
+    for x in range(len(columns)):
+        starts[x], top, last_top = at, 0, 0
+        while top < height:
+            length, most = 0, min(_LONGEST_POST, height - top)
+            while length < most and opaque[x, top + length]:
+                length += 1
+            if length:
+                # Empty posts are stepping stones to a start that one byte cannot reach.
+                while top > _LOWEST_START and top - last_top > min(last_top, _LOWEST_START):
+                    at = _put_post(out, at, _LOWEST_START, columns[x], top, 0)
+                    last_top = _LOWEST_START + (last_top if last_top >= _LOWEST_START else 0)
+                start = top if top <= _LOWEST_START else top - last_top
+                at, last_top = _put_post(out, at, start, columns[x], top, length), top
+            top += max(length, 1)
+        out[at] = _END_OF_COLUMN
+        at += 1
+    return at
+
+
+def write_patch(picture: Picture, stands: bool) -> bytes:
+    """Without an offset, a picture that `stands` has its origin at its feet, as in deutex."""
+    check_fits(picture, _LONGEST_SIDE, _LONGEST_SIDE)
+    width, height = picture.size
+    offset = picture.offset or ((width // 2, height - _FEET) if stands else (0, 0))
+    if not all(-(2**15) <= value < 2**15 for value in offset):
+        raise Refusal(f"a patch's offset runs from -32768 to 32767, and this one is {offset}")
+    most_posts = (height + 1) // 2 + height // _LOWEST_START + 1
+    posts = np.empty(width * (height + most_posts * _POST_OVERHEAD + 1), np.uint8)
+    starts = np.empty(width, np.int64)
+    length = _cut_posts(frozen(picture.indices.T), frozen(opaque_pixels(picture).T), starts, posts)
+    table = (starts + _HEADER.size + 4 * width).astype("<u4")
+    return _HEADER.pack(width, height, *offset) + table.tobytes() + posts[:length].tobytes()
+
+
+def write_flat(picture: Picture, name: str) -> bytes:
+    if picture.indices.shape not in FLAT_SHAPES.values():
+        raise Refusal(
+            "a flat is 64x64 (or for ports a square of 8, 16, … 1024), and {} is {}x{}".format(
+                name, *picture.size
+            )
+        )
+    if not opaque_pixels(picture).all():
+        warn(f"{name}: a flat has no holes, so its clear pixels will show")
+    return picture.indices.tobytes()
+
+
+def _write(frames: Sequence[Picture], about: About) -> bytes:
+    name = about.name.lower()
+    is_sprite = bool(SPRITE_NAME.fullmatch(name)) and not name.startswith(_MENU_OR_INTERMISSION)
+    return write_patch(frames[0], stands=is_sprite)
+
+
+KEEPS = ("transparency", "mask", "offset")
+DOOM = PictureFormat(
+    "doom", (".lmp",), "a Doom patch", _write, KEEPS, demands=lambda name: Demands(holes=True)
+)
+READER = Reader(_certainty, _read)

@@ -1,0 +1,100 @@
+"""What Doom's and Quake's archives share: a directory of named lumps, and their names as files.
+
+A lump's name is any bytes. In a file's name, a byte that some system would refuse or misread is
+`=` and two hexadecimal digits, so that no name leaves its folder and each finds its way back.
+"""
+
+import re
+import struct
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import accumulate
+from typing import Any
+
+from ..base import Refusal, fields, section
+
+_HEADER = struct.Struct("<4sII")
+_UNSAFE = re.compile(r"[^a-z0-9_+\-\[\]{}()!#$&@]")
+_WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d|con(in|out)\$")
+_ESCAPE = re.compile(r"=([0-9a-f]{2})")
+_NAMES_TO_SHOW = 3
+
+
+def directory(data: bytes, entry: struct.Struct) -> Iterator[tuple[Any, ...]]:
+    """For entries of a place, a length, any details and a name: the name, a view, the details."""
+    _, count, start = fields(_HEADER.format, data)
+    entries = section(data, start, count * entry.size, "the directory")
+    for place, length, *details, padded_name in entry.iter_unpack(entries):
+        name = padded_name.partition(b"\0")[0].lower().decode("latin-1")
+        if length and place + length > len(data):
+            raise Refusal(f"it is cut off or damaged: the lump {escaped(name)} ends early")
+        yield name, memoryview(data)[place : place + length], *details
+
+
+def archive(signature: bytes, entry: struct.Struct, lumps: Sequence[tuple[Any, ...]]) -> bytes:
+    """From what `directory` gives, but with the names as bytes. Lumps start at multiples of 4."""
+    bodies = [body + bytes(-len(body) % 4) for _, body, *_ in lumps]
+    *places, end = accumulate(map(len, bodies), initial=_HEADER.size)
+    if end >= 2**31:
+        raise Refusal("a WAD holds at most 2 GB")
+    entries = (
+        entry.pack(place, len(body), *details, name)
+        for place, (name, body, *details) in zip(places, lumps, strict=True)
+    )
+    return b"".join([_HEADER.pack(signature, len(lumps), end), *bodies, *entries])
+
+
+def escape(character: str) -> str:
+    return f"={ord(character):02x}"
+
+
+def escaped(name: str) -> str:
+    if _WINDOWS_DEVICE.fullmatch(name):
+        return name[:-1] + escape(name[-1])
+    return _UNSAFE.sub(lambda found: escape(found[0]), name)
+
+
+def unescaped(name: str) -> bytes:
+    """`name` is ASCII, in lower case."""
+    return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), name).encode("latin-1")
+
+
+def stem(path: str) -> str:
+    """The last part of a member's path, in lower case."""
+    name = path.rpartition("/")[2]
+    if not name.isascii():
+        raise Refusal(f"a lump's name is ASCII; rename {path}")
+    return name.lower()
+
+
+def check_lengths(names: Iterable[tuple[str, bytes]], longest: int) -> None:
+    """For pairs of a member's path and its lump's name."""
+    if wrong := [path for path, name in names if not 0 < len(name) <= longest or 0 in name]:
+        raise Refusal(f"a lump's name has 1 to {longest} characters; rename {some_of(wrong)}")
+
+
+def clashes(keys: Iterable[tuple[str, Hashable]]) -> list[str]:
+    """Among pairs of a path and a key, "this and that" for each whose key an earlier one has."""
+    owners: dict[Hashable, str] = {}
+    found = []
+    for path, key in keys:
+        if key in owners:
+            found.append(f"{owners[key]} and {path}")
+        owners.setdefault(key, path)
+    return found
+
+
+def check_distinct(keys: Iterable[tuple[str, Hashable]]) -> None:
+    if found := clashes(keys):
+        more = f" (and so do {len(found) - 1} more)" if len(found) > 1 else ""
+        raise Refusal(f"{found[0]} clash as one lump{more}; rename one")
+
+
+def some_of(names: Sequence[str]) -> str:
+    rest = len(names) - _NAMES_TO_SHOW
+    return ", ".join(names[:_NAMES_TO_SHOW]) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+def left_out(others: Sequence[str], replaced: Sequence[str]) -> list[str]:
+    """Notes on the lumps that are no pictures, and those whose names come again."""
+    reasons = {"lumps that are not pictures": others, "lumps that later ones replace": replaced}
+    return [f"{why} are left out: {some_of(names)}" for why, names in reasons.items() if names]

@@ -1,0 +1,84 @@
+"""Quake's `.lmp` pictures: a width, a height and the indices, of which 255 is clear."""
+
+import struct
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...arrays import Bytes
+from ...errors import warn
+from ...palette import Palette
+from ...picture import Picture
+from ..base import (
+    About,
+    Certainty,
+    Contents,
+    Demands,
+    Hints,
+    PictureFormat,
+    Reader,
+    check_size,
+    fields,
+    indexed,
+    section,
+)
+from .holes import opaque_pixels
+
+CLEAR = 255
+_HEADER = struct.Struct("<II")
+_LONGEST_LIKELY_SIDE = 4096
+
+
+def picture_at(
+    data: bytes, start: int, size: tuple[int, int], palette: Palette, clear: int | None
+) -> Picture:
+    width, height = size
+    check_size(width, height)
+    pixels = section(data, start, width * height, "the pixel data")
+    indices = np.frombuffer(pixels, np.uint8).reshape(height, width).copy()
+    has_holes = clear is not None and clear in pixels
+    return indexed(indices, palette.rgb, transparent=clear if has_holes else None)
+
+
+def read_picture(data: bytes, palette: Palette) -> Picture:
+    return picture_at(data, _HEADER.size, fields(_HEADER.format, data), palette, CLEAR)
+
+
+def is_picture(data: bytes) -> bool:
+    if len(data) <= _HEADER.size:
+        return False
+    width, height = _HEADER.unpack_from(data)
+    return bool(len(data) == _HEADER.size + width * height)
+
+
+def _certainty(data: bytes, hints: Hints) -> Certainty:
+    if is_picture(data):
+        return Certainty.HEADER
+    if hints.suffix != ".lmp" or len(data) < _HEADER.size:
+        return Certainty.NO
+    is_likely = all(0 < side <= _LONGEST_LIKELY_SIDE for side in _HEADER.unpack_from(data))
+    return Certainty.POSSIBLE if is_likely else Certainty.NO
+
+
+def _read(data: bytes, hints: Hints) -> Contents:
+    contents = Contents("Quake picture")
+    contents.frames.append(read_picture(data, hints.palette_or_default(contents)))
+    return contents
+
+
+def with_clear_at(picture: Picture, clear: int, name: str) -> Bytes:
+    """The indices, with the one that the engine takes for clear in each hole."""
+    opaque = opaque_pixels(picture)
+    if (picture.indices[opaque] == clear).any():
+        warn(f"{name}: its pixels of index {clear} will be clear in the game")
+    return np.where(opaque, picture.indices, np.uint8(clear))
+
+
+def write(frames: Sequence[Picture], about: About) -> bytes:
+    return _HEADER.pack(*frames[0].size) + with_clear_at(frames[0], CLEAR, about.name).tobytes()
+
+
+DEMANDS = Demands(transparent_index=CLEAR, use=tuple(range(CLEAR)))
+KEEPS = ("transparency", "mask")
+QUAKE = PictureFormat("quake", (".lmp",), "a Quake picture", write, KEEPS, lambda name: DEMANDS)
+READER = Reader(_certainty, _read)

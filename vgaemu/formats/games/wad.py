@@ -1,0 +1,186 @@
+"""Doom's WAD, as folders of pictures. The markers around a lump decide its folder."""
+
+import re
+import struct
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+
+from ...errors import warn
+from ...palette import Palette
+from ...picture import Picture
+from ..base import (
+    About,
+    Archive,
+    Certainty,
+    Contents,
+    Demands,
+    Hints,
+    PictureFormat,
+    Reader,
+    Refusal,
+)
+from ..packing import triples
+from ..pictures import png
+from . import doom, lumps
+
+_ENTRY = struct.Struct("<II8s")
+_LONGEST_NAME = 8
+_PALETTE_BYTES = 768
+# Doubled letters add to the game's own lumps. With F_END, even the original engine finds new flats.
+_MARKERS = {
+    "graphics": (),
+    "sprites": (b"SS_START", b"SS_END"),
+    "patches": (b"PP_START", b"PP_END"),
+    "textures": (b"TX_START", b"TX_END"),
+    "flats": (b"FF_START", b"F_END"),
+}
+_FOLDERS = {"s": "sprites", "p": "patches", "t": "textures", "f": "flats"}
+_MARKER = re.compile(r"(?P<kind>ss?|pp?|ff?|tx)(?P<inner>\d?)_(?P<side>start|end)")
+_GAME_DATA = re.compile(
+    r"playpal|colormap|pnames|texture[12]|genmidi|endoom|tranmap|dehacked|demo\d|map\d\d|e\dm\d"
+    r"|things|(line|side)defs|vertexes|segs|s?sectors|nodes|reject|blockmap|behavior"
+)
+
+Decoder = Callable[[bytes, Palette], Contents]
+
+
+def _patch(data: bytes, palette: Palette) -> Contents:
+    return Contents("Doom patch", [doom.read_patch(data, palette)])
+
+
+def _flat(data: bytes, palette: Palette) -> Contents:
+    return Contents("Doom flat", [doom.read_flat(data, palette)])
+
+
+def _png(data: bytes, palette: Palette) -> Contents:
+    return png.READER.read(data, Hints())
+
+
+def _decoder(folder: str, name: str, lump: memoryview) -> Decoder | None:
+    if bytes(lump[:4]) == b"\x89PNG":
+        return _png
+    if folder == "flats":
+        return _flat if len(lump) in doom.FLAT_SHAPES else None
+    is_data = folder == "graphics" and _GAME_DATA.fullmatch(name)
+    return _patch if not is_data and doom.is_patch(lump) else None
+
+
+def _decoded(decode: Decoder, lump: memoryview, palette: Palette) -> Contents:
+    return decode(bytes(lump), palette)
+
+
+def _file_name(name: str) -> str:
+    return lumps.escaped(name).replace(lumps.escape("\\"), "^")
+
+
+def _read(data: bytes, hints: Hints) -> Contents:
+    contents = Contents(f"Doom {data[:4].decode()}")
+    pictures: dict[str, tuple[Decoder, memoryview]] = {}
+    others, replaced, folder = [], [], "graphics"
+    for name, lump in lumps.directory(data, _ENTRY):
+        if marker := _MARKER.fullmatch(name):
+            if marker["side"] == "start":
+                folder = _FOLDERS[marker["kind"][0]]
+            elif not marker["inner"]:
+                folder = "graphics"
+        elif name == "playpal" and len(lump) >= _PALETTE_BYTES:
+            whole = lump[: min(len(lump) // _PALETTE_BYTES, 256) * _PALETTE_BYTES]
+            contents.palettes = list(map(Palette, triples(bytes(whole)).reshape(-1, 256, 3)))
+        elif name and (decode := _decoder(folder, name, lump)):
+            path = f"{folder}/{_file_name(name)}"
+            if path in pictures:
+                replaced.append(path)
+            pictures[path] = decode, lump
+        elif lump:
+            others.append(_file_name(name).upper())
+    if not pictures and not contents.palettes:
+        raise Refusal("it is a WAD with no pictures and no PLAYPAL")
+    palette = contents.palettes[0] if contents.palettes else hints.palette_or_default(contents)
+    contents.members = {path: partial(_decoded, *how, palette) for path, how in pictures.items()}
+    contents.notes += lumps.left_out(others, replaced)
+    return contents
+
+
+def _named_folder(path: str) -> str | None:
+    """The innermost of a member's folders that has a meaning."""
+    return next((part for part in reversed(path.lower().split("/")[:-1]) if part in _MARKERS), None)
+
+
+def _folder(path: str) -> str:
+    return _named_folder(path) or "graphics"
+
+
+def _lump_name(path: str) -> bytes:
+    return lumps.unescaped(lumps.stem(path).replace("^", "\\")).upper()
+
+
+def _check_names(paths: Sequence[str]) -> None:
+    names = [(path, _lump_name(path)) for path in paths]
+    lumps.check_lengths(names, _LONGEST_NAME)
+    for path, name in names:
+        word = name.decode("latin-1").lower()
+        if _MARKER.fullmatch(word) or _GAME_DATA.fullmatch(word):
+            raise Refusal(f"the game takes {word.upper()} for something else; rename {path}")
+    # Ports look for sprites and flats between their markers, and for the rest anywhere.
+    namespaces = {"sprites": 1, "flats": 2, "textures": 3}
+    lumps.check_distinct((path, (namespaces.get(_folder(path)), name)) for path, name in names)
+    if twins := lumps.clashes(names):
+        warn(f"the original engine cannot tell these apart: {lumps.some_of(twins)}")
+    _warn_of_strays(names)
+
+
+def _warn_of_strays(names: Sequence[tuple[str, bytes]]) -> None:
+    """Of pictures that are named like sprites or filed with them, but not both."""
+    unfiled, misnamed = [], []
+    for path, name in names:
+        is_named_so, folder = (
+            doom.SPRITE_NAME.fullmatch(name.decode("latin-1")),
+            _named_folder(path),
+        )
+        if is_named_so and folder is None:
+            unfiled.append(path)
+        elif not is_named_so and folder == "sprites":
+            misnamed.append(path)
+    if unfiled:
+        warn(f"outside a folder named sprites, these become graphics: {lumps.some_of(unfiled)}")
+    if misnamed:
+        warn(f"the game finds only sprites named like trooa1, not {lumps.some_of(misnamed)}")
+
+
+def _write(frames: Sequence[Picture], about: About) -> bytes:
+    folder = _folder(about.name)
+    if folder == "flats":
+        return doom.write_flat(frames[0], about.name)
+    return doom.write_patch(frames[0], stands=folder in ("sprites", "patches"))
+
+
+def _bundle(members: Mapping[str, bytes]) -> bytes:
+    """Each folder keeps its order, which is that of an animated flat's frames."""
+    folders: dict[str, list[tuple[bytes, bytes]]] = {folder: [] for folder in _MARKERS}
+    for path, lump in members.items():
+        folders[_folder(path)].append((_lump_name(path), lump))
+    ordered = []
+    for folder, inside in folders.items():
+        markers = [(name, b"") for name in _MARKERS[folder] if inside]
+        ordered += [*markers[:1], *inside, *markers[1:]]
+    return lumps.archive(b"PWAD", _ENTRY, ordered)
+
+
+def _demands(path: str) -> Demands:
+    return Demands(opaque=True) if _folder(path) == "flats" else Demands(holes=True)
+
+
+def _certainty(data: bytes, hints: Hints) -> Certainty:
+    return Certainty.SIGNATURE if data[:4] in (b"IWAD", b"PWAD") else Certainty.NO
+
+
+WAD = PictureFormat(
+    "wad",
+    (".wad",),
+    "a Doom PWAD of sprites, flats, patches and graphics",
+    _write,
+    doom.KEEPS,
+    demands=_demands,
+    archive=Archive(_check_names, _bundle),
+)
+READER = Reader(_certainty, _read)

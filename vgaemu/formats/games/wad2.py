@@ -1,0 +1,205 @@
+"""Quake's WAD2: textures with their mips, or the pictures of `gfx.wad`.
+
+Files are named as qpakman has them: `star_water` is `*water`, and `_fbr` at the end is no part of
+the lump's name, but lets the texture glow.
+"""
+
+import struct
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+
+import numpy as np
+
+from ...errors import warn
+from ...palette import Palette
+from ...picture import Picture
+from ..base import (
+    About,
+    Archive,
+    Certainty,
+    Contents,
+    Demands,
+    Hints,
+    PictureFormat,
+    Reader,
+    Refusal,
+    fields,
+)
+from ..packing import triples
+from . import lumps, quake
+from .holes import opaque_pixels
+from .mips import FIRST_FULLBRIGHT, LEVELS, mips
+
+_ENTRY = struct.Struct("<IIIBB2x16s")  # place, length, unpacked length, type, compression, name
+_TEXTURE_HEADER = struct.Struct(f"<16sII{LEVELS}I")
+_PALETTE, _PICTURE, _TEXTURE = b"@BD"
+_LONGEST_NAME = 15
+_SIDE_UNIT = 16
+_PREFIXES = {"*": "star_", "+": "plus_", "-": "minu_", "/": "divd_"}
+_GLOWS = "_fbr"
+_FENCE = "{"
+# The console's font has no header, whatever its type says, and its clear index is 0.
+_FONT, _FONT_SIZE, _FONT_CLEAR = "conchars", (128, 128), 0
+
+
+def _file_name(name: str) -> str:
+    prefix = _PREFIXES.get(name[0], "")
+    text = prefix + lumps.escaped(name[1:] if prefix else name)
+    if text.endswith(_GLOWS) or name.startswith(tuple(_PREFIXES.values())):
+        # The lump's own name only looks like one of the conventions.
+        return prefix + text.removeprefix(prefix).replace("_", lumps.escape("_"))
+    return text
+
+
+def _lump_name(path: str) -> bytes:
+    name = lumps.stem(path).removesuffix(_GLOWS)
+    for character, prefix in _PREFIXES.items():
+        if name.startswith(prefix):
+            name = character + name.removeprefix(prefix)
+    return lumps.unescaped(name)
+
+
+def _read_texture(data: bytes, palette: Palette, clear: int | None) -> Picture:
+    _, width, height, start, *_ = fields(_TEXTURE_HEADER.format, data)
+    return quake.picture_at(data, start, (width, height), palette, clear)
+
+
+def _read_font(data: bytes, palette: Palette) -> Picture:
+    return quake.picture_at(data, 0, _FONT_SIZE, palette, _FONT_CLEAR)
+
+
+def _has_fullbrights(lump: memoryview, clear: int | None) -> bool:
+    """A damaged texture is refused later, when it is read."""
+    if len(lump) < _TEXTURE_HEADER.size:
+        return False
+    _, width, height, start, *_ = _TEXTURE_HEADER.unpack_from(lump)
+    indices = np.frombuffer(lump[start : start + width * height], np.uint8)
+    return bool((indices[indices >= FIRST_FULLBRIGHT] != clear).any())
+
+
+Decoder = Callable[[bytes, Palette], Picture]
+
+
+def _member(name: str, lump: memoryview, kind: int) -> tuple[str, Decoder] | None:
+    """Its path and how to read it, if it is a picture."""
+    if name == _FONT and len(lump) == _FONT_SIZE[0] * _FONT_SIZE[1]:
+        return name, _read_font
+    if kind == _PICTURE:
+        return _file_name(name), quake.read_picture
+    if kind == _TEXTURE:
+        clear = quake.CLEAR if name.startswith(_FENCE) else None
+        ending = _GLOWS if _has_fullbrights(lump, clear) else ""
+        return _file_name(name) + ending, partial(_read_texture, clear=clear)
+    return None
+
+
+def _decoded(decode: Decoder, lump: memoryview, palette: Palette) -> Contents:
+    kind = "Quake picture" if decode in (quake.read_picture, _read_font) else "Quake texture"
+    return Contents(kind, [decode(bytes(lump), palette)])
+
+
+def _read(data: bytes, hints: Hints) -> Contents:
+    contents = Contents("Quake WAD2")
+    latest: dict[str, tuple[memoryview, int]] = {}
+    others, replaced = [], []
+    for name, lump, _, kind, is_compressed in lumps.directory(data, _ENTRY):
+        if is_compressed:
+            raise Refusal(f"its lump {lumps.escaped(name)} is compressed, which Quake cannot read")
+        if name in latest:
+            replaced.append(lumps.escaped(name))
+        latest[name] = lump, kind
+    pictures = {}
+    for name, (lump, kind) in latest.items():
+        if kind == _PALETTE and len(lump) == 256 * 3:
+            contents.palettes.append(Palette(triples(bytes(lump))))
+        elif name and (member := _member(name, lump, kind)):
+            path, decode = member
+            pictures[path] = decode, lump
+        else:
+            others.append(lumps.escaped(name))
+    if not pictures and not contents.palettes:
+        raise Refusal("it is a WAD2 with no pictures and no palette")
+    palette = contents.palettes[0] if contents.palettes else hints.palette_or_default(contents)
+    contents.members = {path: partial(_decoded, *how, palette) for path, how in pictures.items()}
+    contents.notes += lumps.left_out(others, replaced)
+    return contents
+
+
+def _check_names(paths: Sequence[str]) -> None:
+    names = [(path, _lump_name(path)) for path in paths]
+    lumps.check_lengths(names, _LONGEST_NAME)
+    lumps.check_distinct(names)
+
+
+def _texture_demands(path: str) -> Demands:
+    is_fence = _lump_name(path).startswith(_FENCE.encode())
+    count = FIRST_FULLBRIGHT
+    if lumps.stem(path).endswith(_GLOWS):
+        count = quake.CLEAR if is_fence else 256
+    clear = quake.CLEAR if is_fence else None
+    return Demands(transparent_index=clear, opaque=not is_fence, use=tuple(range(count)))
+
+
+def _write_texture(frames: Sequence[Picture], about: About) -> bytes:
+    picture, demands = frames[0], _texture_demands(about.name)
+    (width, height), opaque, clear = picture.size, opaque_pixels(picture), demands.transparent_index
+    if width % _SIDE_UNIT or height % _SIDE_UNIT:
+        raise Refusal(
+            f"a texture's sides are multiples of {_SIDE_UNIT}, and {about.name} is "
+            f"{width}x{height}; set a size"
+        )
+    may_glow = about.use is not None or lumps.stem(about.name).endswith(_GLOWS)
+    if not may_glow and (highest := picture.indices[opaque].max(initial=0)) >= FIRST_FULLBRIGHT:
+        raise Refusal(
+            f"{about.name} would glow, as index {highest} is fullbright; end its name in {_GLOWS}, "
+            f"or --use 0-{FIRST_FULLBRIGHT - 1}"
+        )
+    if clear is None and not opaque.all():
+        warn(f"{about.name}: its clear pixels will show, as its name does not begin with {_FENCE}")
+    indices = picture.indices if clear is None else quake.with_clear_at(picture, clear, about.name)
+    levels = list(mips(indices, picture.palette.rgb, about.use or demands.use or (), clear))
+    starts = np.cumsum([_TEXTURE_HEADER.size, *(level.size for level in levels[:-1])])
+    header = _TEXTURE_HEADER.pack(_lump_name(about.name), width, height, *starts)
+    return header + b"".join(level.tobytes() for level in levels)
+
+
+def _picture_demands(path: str) -> Demands:
+    if lumps.stem(path) == _FONT:
+        return Demands(transparent_index=_FONT_CLEAR, use=tuple(range(1, quake.CLEAR)))
+    return quake.DEMANDS
+
+
+def _write_picture(frames: Sequence[Picture], about: About) -> bytes:
+    if lumps.stem(about.name) != _FONT:
+        return quake.write(frames, about)
+    if frames[0].size != _FONT_SIZE:
+        raise Refusal("{} must be {}x{}, not {}x{}".format(_FONT, *_FONT_SIZE, *frames[0].size))
+    return quake.with_clear_at(frames[0], _FONT_CLEAR, about.name).tobytes()
+
+
+def _bundle(members: Mapping[str, bytes]) -> bytes:
+    entries = [
+        (_lump_name(path), lump, len(lump), _PICTURE if quake.is_picture(lump) else _TEXTURE, False)
+        for path, lump in members.items()
+    ]
+    return lumps.archive(b"WAD2", _ENTRY, entries)
+
+
+def _certainty(data: bytes, hints: Hints) -> Certainty:
+    return Certainty.SIGNATURE if data.startswith(b"WAD2") else Certainty.NO
+
+
+_ARCHIVE = Archive(_check_names, _bundle)
+WAD2 = PictureFormat(
+    "wad2",
+    (".wad",),
+    "Quake textures, with mips",
+    _write_texture,
+    quake.KEEPS,
+    _texture_demands,
+    _ARCHIVE,
+)
+GFX = PictureFormat(
+    "gfx", (".wad",), "Quake's gfx.wad", _write_picture, quake.KEEPS, _picture_demands, _ARCHIVE
+)
+READER = Reader(_certainty, _read)
