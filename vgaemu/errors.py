@@ -1,6 +1,9 @@
 """The exceptions that bad input raises, and the warning for what is dropped or assumed."""
 
+import contextlib
 import warnings
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 
 
 class VgaemuError(Exception):
@@ -23,5 +26,24 @@ class VgaemuWarning(UserWarning):
     """The work was done, but something was dropped or assumed."""
 
 
-def warn(message: str) -> None:
-    warnings.warn(message, VgaemuWarning, stacklevel=3)
+Listener = Callable[[str, object], None]
+_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+
+
+def warn(message: str, about: object = None) -> None:
+    """`about` is the file that it concerns."""
+    if listener := _listener.get():
+        listener(message, about)
+    else:
+        text = message if about is None else f"{about}: {message}"
+        warnings.warn(text, VgaemuWarning, stacklevel=3)
+
+
+@contextlib.contextmanager
+def warnings_sent_to(listener: Listener) -> Iterator[None]:
+    """Only those of this thread, and of the work that it hands to our pool."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)

@@ -52,6 +52,12 @@ NAMED_PALETTES: dict[str, Callable[[], Array]] = {
 }
 
 
+def fixed_palette_name(text: str) -> str | None:
+    """The name in the table, however `text` spells it."""
+    name = text.lower().replace("grey", "gray")
+    return name if name in NAMED_PALETTES else None
+
+
 def named_palette(name: str, dac_bits: int = 6, colors: int = 256) -> Palette:
     """`gray` has as many even steps as `colors` and the DAC allow; the others have one size."""
     values = NAMED_PALETTES[name]()

@@ -1,7 +1,7 @@
 """A palette, and the one rule each way between 8-bit colour and the DAC's 6 bits."""
 
 import os
-from typing import Any, Self
+from typing import IO, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -56,7 +56,7 @@ class Palette:
         """n × 3, 6 bits a channel: what a program writes to port 3C9h."""
         return TO_DAC[self._rgb]
 
-    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+    def save(self, path: str | os.PathLike[str] | IO[bytes], format: str | None = None) -> None:
         """Write a palette file, in the format that the suffix or `format` names."""
         from .files.writing import save_palette  # which imports this file
 

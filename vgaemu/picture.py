@@ -3,6 +3,7 @@
 import io
 import os
 from dataclasses import KW_ONLY, dataclass, replace
+from typing import IO
 
 import numpy as np
 from PIL import Image
@@ -115,7 +116,7 @@ class Picture:
             rgb[span] = np.roll(rgb[span], -steps if cycle.reverse else steps, axis=0)
         return Palette(rgb)
 
-    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+    def save(self, path: str | os.PathLike[str] | IO[bytes], format: str | None = None) -> None:
         """Write a file, in the format that the suffix or `format` names."""
         from .files.writing import save_frames  # which imports this file
 

@@ -1,6 +1,5 @@
 """From the options that a caller passes, with their names and paths, to checked values."""
 
-import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypedDict, TypeVar
@@ -10,15 +9,16 @@ from ..color.spaces import SPACES
 from ..dithers import DITHERS
 from ..errors import OptionError
 from ..files.reading import PaletteFile, load_palette
+from ..files.streams import AnyFile, is_file
 from ..formats.base import Hints
 from ..modes import find_mode
-from ..named_palettes import NAMED_PALETTES, named_palette
+from ..named_palettes import NAMED_PALETTES, fixed_palette_name, named_palette
 from ..palette import Palette
 from ..pipeline.options import EFFORTS, FITS, RESAMPLERS, SORTS, Options, refuse_contradictions
 from ..quantizers import METHODS
 
 T = TypeVar("T")
-PaletteSource = Palette | str | os.PathLike[str]
+PaletteSource = Palette | AnyFile
 
 
 class MoreOptions(TypedDict, total=False):
@@ -54,12 +54,11 @@ def find_palette(what: str, source: PaletteSource, dac_bits: int = 6, colors: in
     if isinstance(source, Palette):
         return source
     if isinstance(source, str):
-        name = source.lower().replace("grey", "gray")
-        if name in NAMED_PALETTES:
+        if name := fixed_palette_name(source):
             return named_palette(name, dac_bits, colors)
         if source.isalnum() and not Path(source).exists():
             raise OptionError(f"{checks.unknown(what, source, NAMED_PALETTES)}, or name a file")
-    if not isinstance(source, str | os.PathLike):
+    if not is_file(source):
         raise OptionError(f"{what} must be a Palette, a name or a path; try vgaemu.Palette(colors)")
     if isinstance(source, PaletteFile):
         return load_palette(source, bits=source.bits, number=source.number)

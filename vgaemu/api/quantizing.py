@@ -7,8 +7,8 @@ import numpy as np
 
 from .. import checks
 from ..errors import FileError, OptionError, warn
-from ..files.disk import AnyPath
 from ..files.reading import read_picture
+from ..files.streams import AnyFile, as_source, is_file
 from ..formats.base import Hints
 from ..kernels.threads import for_each
 from ..palette import Palette
@@ -32,7 +32,7 @@ def quantize(pixels: Source, colors: int = 256, **options: Unpack[MoreOptions]) 
 
 
 def load_frames(
-    path: AnyPath, *, size: checks.Size | None = None, palette: PaletteSource | None = None
+    path: AnyFile, *, size: checks.Size | None = None, palette: PaletteSource | None = None
 ) -> list[Picture]:
     """Each frame of an indexed file, with its indices and palette as they are stored.
 
@@ -42,6 +42,7 @@ def load_frames(
         size=None if size is None else checks.size("size", size),
         palette=None if palette is None else find_palette("palette", palette),
     )
+    path = as_source(path)
     frames = read_picture(path, hints).frames
     if not any(isinstance(frame, Picture) for frame in frames):
         raise FileError(f"{path}: it is not indexed; use load_rgba, quantize or quantize_frames")
@@ -60,7 +61,9 @@ def shared_palette(
     and to `quantize`, so that the opaque pictures keep out of that entry too.
     """
     builder = SharedPaletteBuilder(check_options({"colors": colors, **options}))
-    is_one = isinstance(sources, str | np.ndarray) or not isinstance(sources, Iterable)
+    is_one = (
+        is_file(sources) or isinstance(sources, np.ndarray) or not isinstance(sources, Iterable)
+    )
     pieces = [sources] if is_one else list(sources)
     if not pieces:
         raise OptionError("a shared palette needs at least one picture")

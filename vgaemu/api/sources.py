@@ -1,6 +1,5 @@
 """Whatever a caller passes as a picture, as a frame."""
 
-import os
 from collections.abc import Iterable
 
 import numpy as np
@@ -9,19 +8,20 @@ from PIL import Image
 from ..arrays import Array, Bytes
 from ..errors import OptionError
 from ..files.reading import load_rgba, read_picture
+from ..files.streams import AnyFile, is_file
 from ..formats.base import Hints
 from ..formats.pictures.pillow import frame_from_image, frames_from_image
 from ..picture import Frame, Picture, TrueColor
 from ..resources import folder
 
-Source = Array | Image.Image | Picture | str | os.PathLike[str]
+Source = Array | Image.Image | Picture | AnyFile
 
 
 def to_frame(source: Source | TrueColor) -> Frame:
     """Of an animation, the first frame."""
     if isinstance(source, Picture | TrueColor):
         return source
-    if isinstance(source, str | os.PathLike):
+    if is_file(source):
         return read_picture(source, Hints(frames_wanted=1)).frames[0]
     if isinstance(source, Image.Image):
         return frame_from_image(source)
@@ -46,14 +46,14 @@ def to_frame(source: Source | TrueColor) -> Frame:
 
 def all_frames(sources: Source | Iterable[Source]) -> list[Frame]:
     """Every frame of a file, or of a series of pictures."""
-    if isinstance(sources, str | os.PathLike):
+    if is_file(sources):
         return read_picture(sources).frames
     if isinstance(sources, Image.Image) and getattr(sources, "is_animated", False):
         return frames_from_image(sources)
     is_stack = isinstance(sources, np.ndarray) and sources.ndim == 4
     if not is_stack and (isinstance(sources, np.ndarray) or not isinstance(sources, Iterable)):
         return [to_frame(sources)]
-    return [frame for source in sources for frame in all_frames(source)]  # type: ignore[union-attr]
+    return [frame for source in sources for frame in all_frames(source)]  # type: ignore[arg-type, union-attr]
 
 
 def sample_picture() -> Bytes:

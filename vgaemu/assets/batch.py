@@ -9,9 +9,11 @@ from typing import NamedTuple, Unpack
 from .. import checks
 from ..api.options import AllOptions, PaletteSource, check_options, input_hints
 from ..errors import FileError, OptionError, VgaemuError, warn
-from ..files.disk import AnyPath, as_path
-from ..files.finding import find_pictures, identity, natural_order, refuse_overwriting
+from ..files.clashes import identity, refuse_overwriting
+from ..files.finding import find_pictures
+from ..files.ordering import natural_order
 from ..files.reading import naming, read_picture
+from ..files.streams import AnyPath, as_path
 from ..files.writing import save_frames
 from ..formats.base import Contents
 from ..formats.choosing import palette_format, picture_format, with_suffix

@@ -3,7 +3,6 @@
 import contextlib
 import os
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from ..api.options import check_options, find_palette
@@ -12,6 +11,7 @@ from ..color.sorting import sorted_colors
 from ..errors import OptionError
 from ..files.finding import find_pictures
 from ..files.reading import chosen_palette, read_any
+from ..files.streams import Place
 from ..formats.base import Hints, Refusal
 from ..formats.palettes.swatch import palette_of
 from ..palette import Palette, displayable
@@ -21,7 +21,7 @@ _EDITS = {"sort", "dac_bits"}  # all that can be done to a palette without a pic
 
 def palette_from(
     names: Sequence[str], given: dict[str, Any], bits: int | None, number: int
-) -> tuple[Palette, list[Path]]:
+) -> tuple[Palette, list[Place]]:
     """The palette, and the files that were read. `bits` and `number` are `load_palette`'s."""
     options, only_edits = check_options(given), given.keys() <= _EDITS
     palette, (paths, several) = None, find_pictures(names)

@@ -12,7 +12,8 @@ from ..arrays import Array, Bytes, Ints
 from ..checks import Color, Entries
 from ..color.spaces import LUMA, light_to_oklab, to_linear
 from ..errors import OptionError
-from ..files.disk import AnyPath, as_path, write_bytes
+from ..files.disk import write_bytes
+from ..files.streams import AnyPath, as_path
 from ..formats.choosing import with_suffix
 from ..formats.table import PICTURE_FORMATS
 from ..palette import Palette, padded

@@ -46,8 +46,8 @@ def run_demo(
     """With no screen and no `screenshot`, it saves one in the current folder and says so."""
     import runpy
 
+    from ..files.clashes import refuse_overwriting
     from ..files.disk import unused_path
-    from ..files.finding import refuse_overwriting
     from ..files.writing import check_png_name
     from ..monitor.display import has_screen
 

@@ -32,7 +32,7 @@ def palette(
       vgaemu palette PLAYPAL.lmp --palette-number 13 -o suit.vga
     """
     from ..assets.palettes import palette_from
-    from ..files.finding import refuse_overwriting
+    from ..files.clashes import refuse_overwriting
     from ..formats.choosing import palette_format
 
     if output is not None:

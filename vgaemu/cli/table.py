@@ -39,7 +39,7 @@ def table(kind: str, output: str, **options: Any) -> None:
     """
     from ..api.options import find_palette
     from ..assets import tables
-    from ..files.finding import refuse_overwriting
+    from ..files.clashes import refuse_overwriting
 
     chosen, own = given(options), _OWN_FLAGS[checks.one_of("table", kind, _OWN_FLAGS)]
     for name in sorted(chosen.keys() - own - {"palette", "use", "fullbright"}):

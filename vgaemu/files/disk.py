@@ -6,16 +6,10 @@ import stat
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from ..errors import FileError, OptionError
+from ..errors import FileError
+from .streams import MAX_BYTES, AnyFile, AnyPath, Stream, as_source, as_target
 
-AnyPath = str | os.PathLike[str]
-_MAX_BYTES = 2 << 30  # 250 megapixels, uncompressed, in four 16-bit channels
-
-
-def as_path(path: AnyPath) -> Path:
-    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
-        raise OptionError(f"{path!r:.60} is not a path")
-    return Path(path)
+_ANY_WRITE_BIT = 0o222
 
 
 @contextlib.contextmanager
@@ -29,33 +23,51 @@ def explained(path: AnyPath, action: str) -> Iterator[None]:
         raise FileError(f"{os.fspath(path)}: cannot {action}: {cause}") from error
 
 
-def read_bytes(path: AnyPath) -> bytes:
-    with explained(path, "read it"), as_path(path).open("rb") as file:
-        status = os.fstat(file.fileno())
-        if status.st_size > _MAX_BYTES:
-            raise FileError(f"{os.fspath(path)}: it is over the limit of 2 GB")
-        return file.read() if stat.S_ISREG(status.st_mode) else file.read(_MAX_BYTES)
+def read_bytes(file: AnyFile) -> bytes:
+    source = as_source(file)
+    with explained(source, "read it"):
+        if isinstance(source, Stream):
+            return source.data
+        with source.open("rb") as opened:
+            status = os.fstat(opened.fileno())
+            if status.st_size > MAX_BYTES:
+                raise FileError(f"{source}: it is over the limit of 2 GB")
+            return opened.read() if stat.S_ISREG(status.st_mode) else opened.read(MAX_BYTES)
 
 
-def write_bytes(path: AnyPath, data: bytes | Iterable[bytes]) -> None:
+def write_bytes(file: AnyFile, data: bytes | Iterable[bytes]) -> None:
     """Missing folders are made."""
-    pieces = [data] if isinstance(data, bytes) else data
-    with explained(path, "write it"):
-        target = as_path(path)
-        if target.exists() and not target.is_file():  # a device or pipe must not be replaced
+    target, pieces = as_target(file), [data] if isinstance(data, bytes) else data
+    with explained(target, "write it"):
+        if isinstance(target, Stream):
+            target.write(b"".join(pieces))
+        elif target.exists() and not target.is_file():  # a device or pipe must not be replaced
             target.write_bytes(b"".join(pieces))
-            return
-        target = Path(os.path.realpath(target))
-        target.parent.mkdir(parents=True, exist_ok=True)
-        temporary = target.with_name(f".vgaemu-{os.urandom(6).hex()}.tmp")
-        try:
-            with temporary.open("xb") as file:
-                file.writelines(pieces)
+        else:
+            with replacing(target) as temporary, temporary.open("xb") as opened:
+                opened.writelines(pieces)
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A temporary name beside `path`, whose file takes its place if the block ends well."""
+    target = Path(os.path.realpath(path))
+    permissions = stat.S_IMODE(target.stat().st_mode) if target.exists() else None
+    # Renaming asks only the folder's permission, and root may write anything.
+    if permissions is not None and not (
+        permissions & _ANY_WRITE_BIT and os.access(target, os.W_OK)
+    ):
+        raise FileError(f"{path}: it is write-protected; remove it, or choose another output")
+    target.parent.mkdir(parents=True, exist_ok=True)
+    temporary = target.with_name(f".vgaemu-{os.urandom(6).hex()}.tmp")
+    try:
+        yield temporary
+        if permissions is not None:
             with contextlib.suppress(OSError):
-                temporary.chmod(stat.S_IMODE(target.stat().st_mode))
-            temporary.replace(target)
-        finally:
-            temporary.unlink(missing_ok=True)
+                temporary.chmod(permissions)
+        temporary.replace(target)
+    finally:
+        temporary.unlink(missing_ok=True)
 
 
 def unused_path(stem: str, suffix: str) -> Path:

@@ -1,23 +1,26 @@
-"""From files, folders and patterns to a list of files; and which paths are the same file."""
+"""From files, folders and patterns to a list of files."""
 
 import contextlib
 import glob
 import os
 import re
-import sys
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from ..errors import FileError, OptionError, warn
 from ..formats.pictures.raw import RAW
 from ..formats.recognition import START_BYTES, is_picture_suffix, starts_like_picture
-from .disk import AnyPath, as_path, explained
+from .clashes import identity
+from .disk import explained
+from .ordering import natural_order
+from .streams import AnyFile, Place, Stream, as_source, is_file
 
 
-def natural_order(path: Path) -> list[str | int]:
-    """So that frame2 comes before frame10."""
-    parts = re.split("([0-9]+)", str(path).lower())
-    return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+class Found(NamedTuple):
+    path: Place
+    name: str
+    """Its stem, after its inner folders if those are mirrored."""
 
 
 def _is_raw(path: Path) -> bool:
@@ -32,70 +35,101 @@ def _is_picture(path: Path) -> bool:
     return False
 
 
-def _pictures_in(folder: Path, raw: bool) -> list[Path]:
-    with explained(folder, "list it"):
-        paths = [path for path in sorted(folder.iterdir()) if not path.name.startswith(".")]
-        files = [path for path in paths if path.is_file()]
-        inner = [path.name for path in paths if path.is_dir()]
+def _listing(folder: Path) -> tuple[list[Path], list[Path]]:
+    """Its files and its folders, but for hidden ones."""
+    with explained(folder, "list it"), os.scandir(folder) as entries:
+        visible = sorted((e for e in entries if not e.name.startswith(".")), key=lambda e: e.name)
+        files = [folder / entry.name for entry in visible if entry.is_file()]
+        return files, [folder / entry.name for entry in visible if entry.is_dir()]
+
+
+def _tree(folder: Path, closed: frozenset[object]) -> Iterator[Path]:
+    """`closed` holds the folders not to enter, which stops links that lead in a circle."""
+    files, folders = _listing(folder)
+    yield from files
+    closed |= {identity(folder)}
+    for inner in folders:
+        if identity(inner) not in closed:
+            yield from _tree(inner, closed)
+
+
+def _pictures_in(folder: Path, raw: bool, recursive: bool, leave_out: Path | None) -> list[Path]:
+    inner: list[Path]
+    if recursive:
+        files, inner = list(_tree(folder, frozenset([leave_out and identity(leave_out)]))), []
+    else:
+        files, inner = _listing(folder)
     pictures = dict.fromkeys(filter(_is_raw if raw else _is_picture, files))
-    deeper = f"the pattern {folder / '**' / '*.png'} reaches into folders"
+    deeper = f"; --recursive, or the pattern {folder / '**' / '*.png'}, reaches into folders"
     if not pictures:
-        raise FileError(
-            f"{folder}: there is no picture in this folder" + f"; {deeper}" * any(inner)
-        )
-    others = [path.name for path in files if path not in pictures]
-    for names, why in ((others, ", not known as pictures"), (inner, f"; {deeper}")):
-        if names:
-            more = f" and {len(names) - 3} more" if len(names) > 3 else ""
-            warn(f"{folder}: skipped {', '.join(names[:3])}{more}{why}")
+        raise FileError(f"{folder}: there is no picture in this folder" + deeper * bool(inner))
+    others = [path for path in files if path not in pictures]
+    for skipped, why in ((others, ", not known as pictures"), (inner, deeper)):
+        if skipped:
+            names = ", ".join(str(path.relative_to(folder)) for path in skipped[:3])
+            more = f" and {len(skipped) - 3} more" if len(skipped) > 3 else ""
+            warn(f"skipped {names}{more}{why}", folder)
     return list(pictures)
 
 
-def find_pictures(names: AnyPath | Iterable[AnyPath], raw: bool = False) -> tuple[list[Path], bool]:
+def _matches(pattern: Path) -> tuple[Path, list[Path]]:
+    """The folder where the pattern starts, and its files. Brackets may be part of a name."""
+    start = next((folder for folder in pattern.parents if os.path.isdir(folder)), Path())  # noqa: PTH112
+    rest = str(pattern.relative_to(start))
+    for spelling in (rest, rest.replace("[", "[[]")):
+        names = glob.glob(spelling, root_dir=start, recursive=True)  # noqa: PTH207
+        if files := [start / name for name in sorted(names) if (start / name).is_file()]:
+            return start, files
+    return start, [pattern]
+
+
+def find_files(
+    names: AnyFile | Iterable[AnyFile],
+    raw: bool = False,
+    recursive: bool = False,
+    leave_out: Path | None = None,
+) -> tuple[list[Found], bool]:
     """The files, and whether the names ask for several. Windows leaves patterns to programs.
 
-    `raw` asks for a folder's raw files, which nothing but their suffix gives away.
+    `raw` asks for a folder's raw files, which nothing but their suffix gives away. `recursive`
+    enters folders, and names each file by its way from the folder that holds all the names.
     """
-    paths = [as_path(name) for name in ([names] if isinstance(names, str | os.PathLike) else names)]
-    if not paths:
+    is_one = is_file(names) or not isinstance(names, Iterable)
+    places = [as_source(name) for name in ([names] if is_one else names)]  # type: ignore[arg-type, union-attr]
+    if not places:
         raise OptionError("no input was given; name a file, a folder or a pattern")
-    found, several = [], len(paths) > 1
-    for path in paths:
-        matches = [path]
-        if os.path.isdir(path):  # noqa: PTH112 (unlike pathlib, it never raises)
-            matches, several = _pictures_in(path, raw), True
-        elif not os.path.lexists(path) and re.search(r"[*?\[]", str(path)):
-            names_found = sorted(glob.glob(str(path), recursive=True))  # noqa: PTH207
-            matches, several = [Path(n) for n in names_found if Path(n).is_file()] or matches, True
-        found += sorted(matches, key=natural_order)
-    return found, several
+    files: list[Place] = []
+    starts, several = set(), len(places) > 1
+    for place in places:
+        if isinstance(place, Stream):
+            files.append(place)
+            continue
+        start, matches = place.parent, [place]
+        if os.path.isdir(place):  # noqa: PTH112 (unlike pathlib, it never raises)
+            start, matches, several = place, _pictures_in(place, raw, recursive, leave_out), True
+        elif not os.path.lexists(place) and re.search(r"[*?\[]", str(place)):
+            (start, matches), several = _matches(place), True
+        starts.add(start)
+        files += sorted(matches, key=natural_order)
+    root = _common_folder(starts) if recursive and starts else None
+    return [Found(file, _name_below(root, file)) for file in files], several
 
 
-def identity(path: AnyPath) -> Hashable:
-    """Equal for two names of one file, whether or not it exists yet."""
+def _common_folder(folders: set[Path]) -> str | None:
     try:
-        status = as_path(path).stat()
-        if status.st_ino:
-            return status.st_dev, status.st_ino
-    except OSError:
-        pass
-    real = os.path.realpath(path)
-    return real.casefold() if sys.platform in ("win32", "darwin") else real
+        return os.path.commonpath([os.path.abspath(folder) for folder in folders])  # noqa: PTH100
+    except ValueError:  # they lie on different drives
+        return None
 
 
-def refuse_overwriting(inputs: Iterable[object], outputs: Iterable[tuple[object, AnyPath]]) -> None:
-    """`outputs` pairs each path with what it is made from. Inputs that are no paths are ignored."""
-    paths = (path for path in inputs if isinstance(path, str | os.PathLike))
-    read = {identity(path) for path in paths if os.path.lexists(path)}
-    written: dict[Hashable, object] = {}
-    for source, path in outputs:
-        key = identity(path)
-        if key in read:
-            raise OptionError(
-                f"{path}: it is an input, and would be overwritten; choose another output"
-            )
-        if key in written:
-            raise OptionError(
-                f"{written[key]} and {source} would both be written to {path}; rename one"
-            )
-        written[key] = source
+def _name_below(root: str | None, file: Place) -> str:
+    if root is None or isinstance(file, Stream):
+        return file.stem
+    return (Path(os.path.relpath(file.parent, root)) / file.stem).as_posix()
+
+
+def find_pictures(
+    names: AnyFile | Iterable[AnyFile], raw: bool = False
+) -> tuple[list[Place], bool]:
+    files, several = find_files(names, raw)
+    return [file.path for file in files], several

@@ -1,7 +1,6 @@
 """Writes pictures and palettes, and warns of whatever the format drops."""
 
-import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,45 +13,72 @@ from ..formats.palettes.binary import RAW6
 from ..formats.pictures.png import true_color_png
 from ..palette import Palette, on_lattice, padded
 from ..picture import Picture, entry_counts, opacity_of_entries
-from .disk import AnyPath, as_path, write_bytes
+from .disk import write_bytes
 from .reading import naming
+from .streams import AnyFile, Place, Stream, as_target
 
 _ROUNDED = "its colours are rounded to 6 bits"
 
 
-def save_frames(frames: Iterable[Picture], path: AnyPath, format: str | None = None) -> None:
+def save_frames(frames: Iterable[Picture], path: AnyFile, format: str | None = None) -> None:
     """Write an animation, in the format that the suffix or `format` names: GIF, FLC or FLI."""
-    chosen, pictures = following_input(picture_format(as_path(path), format), {}), list(frames)
+    target = as_target(path)
+    chosen, pictures = following_input(picture_format(target, format), {}), list(frames)
     if not pictures or not all(isinstance(picture, Picture) for picture in pictures):
-        raise OptionError(f"{path}: frames must be one or more Pictures; see quantize_frames")
+        raise OptionError(f"{target}: frames must be one or more Pictures; see quantize_frames")
     if len(pictures) > 1 and not {"animation", "cells"} & set(chosen.keeps):
         raise OptionError(
-            f"{path}: {chosen.name} holds one frame, not {len(pictures)}; use gif or flc"
+            f"{target}: {chosen.name} holds one frame, not {len(pictures)}; use gif or flc"
         )
+    write_pictures(pictures, target, chosen, About(target.stem))
+
+
+def write_pictures(
+    pictures: Sequence[Picture], target: Place, chosen: PictureFormat, about: About
+) -> None:
     if len({picture.size for picture in pictures}) > 1:
-        raise OptionError(f"{path}: the frames differ in size; fit them to one size first")
-    losses = dict.fromkeys(loss for picture in pictures for loss in _losses(picture, chosen))
+        raise OptionError(f"{target}: the frames differ in size; fit them to one size first")
+    with naming(target):
+        data = encoded(pictures, chosen, about)
+        if chosen.archive:
+            chosen.archive.check_names([about.name])
+            data = chosen.archive.bundle({about.name: joined(data)})
+        write_bytes(target, data)
+    warn_of_losses(pictures, chosen, target)
+
+
+def encoded(
+    pictures: Sequence[Picture], chosen: PictureFormat, about: About
+) -> bytes | Iterator[bytes]:
     if "transparency" in chosen.keeps:
         pictures = [p if _keeps_alpha(p, chosen) else _with_clear_index(p) for p in pictures]
-    with naming(path):
-        write_bytes(path, chosen.write(pictures, About(as_path(path).stem), **chosen.settings))
-    for loss in losses:
-        warn(f"{os.fspath(path)}: {loss}")
+    return chosen.write(pictures, about, **chosen.settings)
 
 
-def save_palette(palette: Palette, path: AnyPath, format: str | None = None) -> None:
-    chosen = palette_format(as_path(path), format)
-    write_bytes(path, chosen.write(palette))
+def joined(data: bytes | Iterator[bytes]) -> bytes:
+    return data if isinstance(data, bytes) else b"".join(data)
+
+
+def warn_of_losses(pictures: Sequence[Picture], chosen: PictureFormat, name: object) -> None:
+    for loss in dict.fromkeys(loss for picture in pictures for loss in _losses(picture, chosen)):
+        warn(loss, name)
+
+
+def save_palette(palette: Palette, path: AnyFile, format: str | None = None) -> None:
+    target = as_target(path)
+    chosen = palette_format(target, format)
+    write_bytes(target, chosen.write(palette))
     if chosen is RAW6 and not on_lattice(palette):
-        warn(f"{os.fspath(path)}: {_ROUNDED}")
+        warn(_ROUNDED, target)
 
 
-def check_png_name(path: AnyPath) -> None:
-    if as_path(path).suffix.lower() != ".png":
+def check_png_name(path: AnyFile) -> None:
+    target = as_target(path)
+    if not isinstance(target, Stream) and target.suffix.lower() != ".png":
         raise OptionError(f"{path}: this picture is written as a PNG, so its name must end in .png")
 
 
-def save_true_color(rgb: Bytes, path: AnyPath) -> None:
+def save_true_color(rgb: Bytes, path: AnyFile) -> None:
     check_png_name(path)
     write_bytes(path, true_color_png(rgb))
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import PurePath
-from typing import Any, TypeVar, get_args
+from typing import Any, Protocol, TypeVar, get_args
 
 from .. import checks
 from ..errors import OptionError
@@ -15,11 +14,18 @@ _SAME = "same"
 Format = TypeVar("Format", PictureFormat, PaletteFormat)
 
 
+class Named(Protocol):
+    """A path, or a stream."""
+
+    @property
+    def suffix(self) -> str: ...
+
+
 def with_suffix(formats: tuple[Format, ...], suffix: str) -> Format | None:
     return next((known for known in formats if suffix.lower() in known.suffixes), None)
 
 
-def _find_format(formats: tuple[Format, ...], path: PurePath, name: str | None) -> Format:
+def _find_format(formats: tuple[Format, ...], path: Named, name: str | None) -> Format:
     """The format with that name or suffix, or else the one for the path's suffix."""
     wanted = str(name or path.suffix).lower().lstrip(".")
     for known in formats:
@@ -27,6 +33,9 @@ def _find_format(formats: tuple[Format, ...], path: PurePath, name: str | None) 
             return known
     if name:
         raise checks.unknown("format", name, (known.name for known in formats))
+    if not path.suffix:
+        names = ", ".join(known.name for known in formats)
+        raise OptionError(f"{path}: it has no suffix, so give a format: {names}")
     if with_suffix(PALETTE_FORMATS, f".{wanted}"):
         raise OptionError(
             f"{path}: that is a palette's suffix, not a picture's; see `vgaemu palette`"
@@ -35,11 +44,11 @@ def _find_format(formats: tuple[Format, ...], path: PurePath, name: str | None) 
     raise OptionError(f"{path}: {checks.unknown('output format', path.suffix, suffixes)}")
 
 
-def palette_format(path: PurePath, name: str | None) -> PaletteFormat:
+def palette_format(path: Named, name: str | None) -> PaletteFormat:
     return _find_format(PALETTE_FORMATS, path, name)
 
 
-def picture_format(path: PurePath, text: str | None) -> PictureFormat:
+def picture_format(path: Named, text: str | None) -> PictureFormat:
     """`text` is such as "bmp" or "bmp:bits=4,rle=same"."""
     name, _, settings = str(text or "").partition(":")
     chosen = _find_format(PICTURE_FORMATS, path, name.strip())

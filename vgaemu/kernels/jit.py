@@ -11,9 +11,8 @@ import logging
 import os
 import threading
 import time
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from concurrent.futures import Future, wait
-from contextvars import ContextVar
 from types import ModuleType
 from typing import Any, TypeVar, cast
 
@@ -28,7 +27,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _LAYOUT_FLAGS = 0x1 | 0x2 | 0x100 | 0x400  # numpy's C order, Fortran order, aligned and writeable
 _KEEP_ALIVE_SECONDS = 0.03
 
-_keep_alive: ContextVar[Callable[[], object] | None] = ContextVar("keep_alive", default=None)
+_this_thread = threading.local()
 _compiler_lock = threading.RLock()
 _seconds_compiling = 0.0
 
@@ -137,16 +136,24 @@ def while_compiling(keep_alive: Callable[[], object]) -> Iterator[None]:
     """Whenever this thread waits for the compiler, it calls `keep_alive` many times a second, as a
     window needs. That may raise, to give up the wait.
     """
-    before = _keep_alive.get()
-    _keep_alive.set(keep_alive)
+    before = getattr(_this_thread, "keep_alive", None)
+    _this_thread.keep_alive = keep_alive
     try:
         yield
     finally:
-        _keep_alive.set(before)
+        _this_thread.keep_alive = before
+
+
+def wait_for(futures: Sequence[Future[Any]]) -> None:
+    """Wait for other threads, which may be compiling."""
+    keep_alive = getattr(_this_thread, "keep_alive", None)
+    while wait(futures, _KEEP_ALIVE_SECONDS if keep_alive else None).not_done:
+        if keep_alive and is_compiling():
+            keep_alive()
 
 
 def _patiently(work: Callable[[], T]) -> T:
-    if (keep_alive := _keep_alive.get()) is None:
+    if getattr(_this_thread, "keep_alive", None) is None:
         return work()
     outcome: Future[T] = Future()
 
@@ -157,8 +164,7 @@ def _patiently(work: Callable[[], T]) -> T:
             outcome.set_exception(error)
 
     threading.Thread(target=run, name="vgaemu compiler", daemon=True).start()
-    while not wait([outcome], _KEEP_ALIVE_SECONDS).done:
-        keep_alive()
+    wait_for([outcome])
     return outcome.result()
 
 

@@ -5,14 +5,18 @@ on the thread count, because callers cut their work into pieces that do not.
 """
 
 import contextlib
+import contextvars
 import functools
 import os
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
+from .jit import wait_for
+
 T = TypeVar("T")
+Result = TypeVar("Result")
 
 
 def thread_count() -> int:
@@ -51,8 +55,17 @@ def for_each(job: Callable[[T], object], pieces: Iterable[T]) -> None:
     helpers = []
     with contextlib.suppress(RuntimeError):  # the interpreter is exiting, or out of threads
         for _ in range(min(thread_count(), len(waiting)) - 1):
-            helpers.append(_pool().submit(work))
-    work()
-    for helper in helpers:
-        if not helper.cancel():
-            helper.result()
+            helpers.append(_pool().submit(contextvars.copy_context().run, work))
+    try:
+        work()
+    finally:  # after an error too, or a helper might still be writing a file
+        wait_for(started := [helper for helper in helpers if not helper.cancel()])
+    for helper in started:
+        helper.result()
+
+
+def map_each(job: Callable[[T], Result], pieces: Sequence[T]) -> list[Result]:
+    """As `for_each`, with the results in order."""
+    results: dict[int, Result] = {}
+    for_each(lambda place: results.update({place: job(pieces[place])}), range(len(pieces)))
+    return [results[place] for place in range(len(pieces))]

@@ -12,7 +12,7 @@ from .. import checks
 from ..arrays import Bytes
 from ..card.vga import VGA
 from ..errors import OptionError, warn
-from ..files.disk import AnyPath
+from ..files.streams import AnyPath
 from ..files.writing import save_true_color
 from ..font import CELL_HEIGHT, CELL_WIDTH, blank, write_text
 from .display import Display, Event, Screen, fit_box, has_screen

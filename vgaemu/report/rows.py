@@ -10,9 +10,10 @@ from .. import checks
 from ..api.options import PaletteSource, check_options, input_hints
 from ..api.sources import Source, sample_picture, to_frame
 from ..errors import OptionError
-from ..files.disk import AnyPath, as_path, write_bytes
-from ..files.finding import refuse_overwriting
+from ..files.clashes import refuse_overwriting
+from ..files.disk import write_bytes
 from ..files.reading import naming, read_picture
+from ..files.streams import AnyPath, as_path
 from ..files.writing import save_true_color
 from ..pipeline.masking import fit_and_mask
 from .comparison import Comparison, Entrant, Subject, choose_entrants, run

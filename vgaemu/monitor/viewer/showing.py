@@ -7,7 +7,8 @@ from typing import Any
 from ... import checks
 from ...api.options import input_hints
 from ...errors import OptionError
-from ...files.finding import find_pictures, refuse_overwriting
+from ...files.clashes import refuse_overwriting
+from ...files.finding import find_pictures
 from ...files.writing import check_png_name, save_frames, save_true_color
 from ...picture import Cycle
 from ..display import Display

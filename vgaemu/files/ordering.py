@@ -1,0 +1,28 @@
+"""The order in which numbered files are meant."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+# How shells sort a pattern's matches: by bytes, without case, or by letters and digits alone.
+_SHELL_ORDERS: tuple[Callable[[str], Any], ...] = (
+    str,
+    str.casefold,
+    lambda name: name.split("/"),
+    lambda name: re.sub(r"[\W_]", "", name).casefold(),
+)
+
+
+def natural_order(path: object) -> list[str | int]:
+    """So that frame2 comes before frame10."""
+    parts = re.split("([0-9]+)", str(path).lower())
+    return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+
+
+def in_playing_order(files: Sequence[T]) -> list[T]:
+    """By number, if a shell sorted them. Any other order is the user's own."""
+    names = [str(file) for file in files]
+    by_shell = any(names == sorted(names, key=order) for order in _SHELL_ORDERS)
+    return sorted(files, key=natural_order) if by_shell else list(files)

@@ -1,0 +1,98 @@
+"""Open files and the standard streams, dressed so that they can stand wherever a path does."""
+
+import io
+import os
+import sys
+from functools import cache, cached_property
+from pathlib import Path, PurePath
+from typing import IO, Any, TypeGuard
+
+from ..errors import FileError, OptionError
+
+AnyPath = str | os.PathLike[str]
+AnyFile = AnyPath | IO[bytes]
+MAX_BYTES = 2 << 30  # 250 megapixels, uncompressed, in four 16-bit channels
+STANDARD_STREAM = "-"
+
+
+class Stream(os.PathLike[str]):
+    """It is read once, from where it stands, and never closed. Its path is only a name."""
+
+    def __init__(self, file: Any, name: str) -> None:
+        self._file, self._path = file, PurePath(name)
+        self.name, self.stem, self.suffix = self._path.name, self._path.stem, self._path.suffix
+
+    def __fspath__(self) -> str:
+        return str(self._path)
+
+    __str__ = __fspath__
+
+    @cached_property
+    def data(self) -> bytes:
+        self._check("read")
+        pieces, size = [], 0
+        while piece := self._file.read(1 << 24):
+            pieces.append(piece)
+            if (size := size + len(piece)) > MAX_BYTES:
+                raise FileError(f"{self}: it is over the limit of 2 GB")
+        return b"".join(pieces)
+
+    def write(self, data: bytes) -> None:
+        self._check("write")
+        rest = memoryview(data)
+        while rest:  # an unbuffered file may take only a part
+            taken = self._file.write(rest if len(rest) < len(data) else data)
+            rest = rest[len(rest) if taken is None else taken :]
+        if hasattr(self._file, "flush"):
+            self._file.flush()
+
+    def _check(self, action: str) -> None:
+        if isinstance(self._file, io.TextIOBase):
+            raise OptionError(f"{self}: it is open for text; open it with mode '{action[0]}b'")
+        if getattr(self._file, "closed", False) or not hasattr(self._file, action):
+            raise FileError(f"{self}: cannot {action} it: it is not open for that")
+
+
+Place = Path | Stream
+
+
+def is_file(value: object) -> TypeGuard[AnyFile]:
+    """Whether it is a path or an open file."""
+    return isinstance(value, str | os.PathLike) or hasattr(value, "read")
+
+
+def as_path(path: AnyPath) -> Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise OptionError(f"{path!r:.60} is not a path")
+    return Path(path)
+
+
+def as_source(file: AnyFile) -> Place:
+    return _standard_input(sys.stdin) if _is_standard(file) else _place(file)
+
+
+def as_target(file: AnyFile) -> Place:
+    return Stream(_binary(sys.stdout), "stdout") if _is_standard(file) else _place(file)
+
+
+def _is_standard(file: object) -> bool:
+    return isinstance(file, str) and file == STANDARD_STREAM
+
+
+def _binary(text_stream: Any) -> Any:
+    """Windows would translate line ends in the text stream."""
+    return getattr(text_stream, "buffer", text_stream)
+
+
+@cache
+def _standard_input(stdin: Any) -> Stream:
+    return Stream(_binary(stdin), "stdin")
+
+
+def _place(file: Any) -> Place:
+    if isinstance(file, Stream):
+        return file
+    if isinstance(file, os.PathLike) or not (hasattr(file, "read") or hasattr(file, "write")):
+        return as_path(file)
+    name = getattr(file, "name", None)
+    return Stream(file, name if isinstance(name, str) and name else "stream")
