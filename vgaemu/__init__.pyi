@@ -30,7 +30,7 @@ from .monitor.window import Window as Window
 from .palette import Palette as Palette
 from .picture import Cycle as Cycle
 from .picture import Picture as Picture
-from .report.rows import compare as compare
 from .quantizers.watershed.maps import WatershedMap as WatershedMap
+from .report.rows import compare as compare
 
 __version__: str
