@@ -1,7 +1,7 @@
 """Which format is which."""
 
 from . import strangers
-from .games import doom, quake, wad, wad2
+from .games import aseprite, doom, quake, wad, wad2
 from .palettes import binary, swatch, text
 from .pictures import bmp, bsave, flic, gif, heif, lbm, pcx, pillow, png, raw, tga
 from .source import code, com
@@ -9,6 +9,7 @@ from .source import code, com
 # Of equally sure readers the first wins. Those with a signature come early, as it ends the search.
 READERS = (
     raw.READER,
+    aseprite.READER,
     png.READER,
     gif.READER,
     bmp.READER,
@@ -34,7 +35,9 @@ PICTURE_SUFFIXES = {
     *(".png", ".gif", ".jpg", ".jpeg", ".webp", ".heic", ".heif", ".bmp", ".pcx", ".tga"),
     *(".lbm", ".bbm", ".iff", ".ilbm", ".fli", ".flc", ".cel", ".bsv", ".ase", ".aseprite"),
 }
-SELF_EVIDENT = tuple(known.READER for known in (png, gif, bmp, lbm, flic, pcx, pillow, heif, doom))
+SELF_EVIDENT = tuple(
+    known.READER for known in (png, gif, bmp, lbm, flic, pcx, pillow, heif, aseprite, doom)
+)
 PICTURE_FORMATS = (
     png.PNG,
     gif.GIF,

@@ -189,7 +189,7 @@ def _write(frames: Sequence[Picture], about: About) -> bytes:
     return write_patch(frames[0], stands=is_sprite)
 
 
-KEEPS = ("transparency", "mask", "offset")
+KEEPS = ("game palette", "transparency", "mask", "offset")
 DOOM = PictureFormat(
     "doom", (".lmp",), "a Doom patch", _write, KEEPS, demands=lambda name: Demands(holes=True)
 )

@@ -79,6 +79,6 @@ def write(frames: Sequence[Picture], about: About) -> bytes:
 
 
 DEMANDS = Demands(transparent_index=CLEAR, use=tuple(range(CLEAR)))
-KEEPS = ("transparency", "mask")
+KEEPS = ("game palette", "transparency", "mask")
 QUAKE = PictureFormat("quake", (".lmp",), "a Quake picture", write, KEEPS, lambda name: DEMANDS)
 READER = Reader(_certainty, _read)

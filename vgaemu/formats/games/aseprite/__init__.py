@@ -1,0 +1,81 @@
+"""Aseprite's and LibreSprite's files, read as the frames that they would export."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ....picture import TrueColor
+from ...base import (
+    MAX_ANIMATION_PIXELS,
+    Certainty,
+    Contents,
+    Hints,
+    Reader,
+    Refusal,
+    check_size,
+)
+from . import chunks
+from .compositing import composite
+from .sprite import INDEXED, Layer, Sprite, SpriteFrame
+
+_MAGIC = b"\xe0\xa5"
+_DEPTHS = (b"\x08\0", b"\x10\0", b"\x20\0")
+
+
+def _certainty(data: bytes, hints: Hints) -> Certainty:
+    if data[4:6] != _MAGIC or data[12:14] not in _DEPTHS:
+        return Certainty.NO
+    # It begins with its length, which may spell another format's signature.
+    is_whole = int.from_bytes(data[:4], "little") == len(data)
+    return Certainty.SIGNATURE if is_whole else Certainty.HEADER
+
+
+def _drawn_layers(layers: Sequence[Layer], names: Sequence[str]) -> set[Layer]:
+    """The visible ones; or the named ones even if hidden, with what is visible inside them."""
+    named = set()
+    for name in names:
+        if not (found := {layer for layer in layers if name in (layer.name, layer.path)}):
+            known = ", ".join(repr(layer.path) for layer in layers)
+            raise Refusal(f"it has no layer {name!r}; choose from {known}")
+        named |= found
+    drawn: set[Layer] = set()
+    for layer in layers:  # a group comes before its layers
+        is_within = layer.parent in drawn if layer.parent else not names
+        if layer in named or (is_within and layer.is_visible):
+            drawn.add(layer)
+    return drawn
+
+
+def _check_work(sprite: Sprite, frames: Sequence[SpriteFrame]) -> None:
+    """Links let a small file ask for any amount of drawing."""
+    check_size(*sprite.size, len(frames))
+    canvas, work = sprite.size[0] * sprite.size[1], 0
+    for frame in frames:
+        for cel in frame.cels.values():
+            width, height = cel.image.size
+            work += max(cel.image.stored_pixels, min(width * height, canvas))
+        groups = {group for layer in frame.cels for group in layer.lineage if group.is_isolated}
+        work += canvas * len(groups)
+    if work > MAX_ANIMATION_PIXELS:
+        limit = MAX_ANIMATION_PIXELS // 10**6
+        raise Refusal(f"its layers are over the limit of {limit} megapixels in all")
+
+
+def _read(data: bytes, hints: Hints) -> Contents:
+    sprite = chunks.parse(data)
+    wanted, drawn = sprite.frames[: hints.frames_wanted], _drawn_layers(sprite.layers, hints.layers)
+    _check_work(sprite, wanted)
+    contents = Contents("Aseprite", [composite(sprite, frame, drawn) for frame in wanted])
+    contents.layers = [layer.path for layer in sprite.layers]
+    last = len(sprite.frames) - 1
+    tags = (replace(tag, last=min(tag.last, last)) for tag in sprite.tags)
+    contents.tags = [tag for tag in tags if tag.first <= tag.last]
+    if sprite.depth == INDEXED:
+        contents.live_dac = len({frame.palette.tobytes() for frame in wanted}) > 1
+        if any(isinstance(frame, TrueColor) for frame in contents.frames):
+            contents.notes.append(
+                "its layers blend into new colours, so its indices are lost; see --layer"
+            )
+    return contents
+
+
+READER = Reader(_certainty, _read)

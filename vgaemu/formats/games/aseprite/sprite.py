@@ -1,0 +1,157 @@
+"""What an Aseprite file holds: layers, and in each frame a cel for some of them."""
+
+import zlib
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ....arrays import Bytes, Ints
+from ...base import Refusal, Tag, check_size, section
+
+INDEXED, GREY, RGBA = 1, 2, 4  # bytes a pixel
+NORMAL = "normal"
+Window = tuple[slice, slice]
+"""Rows and columns."""
+
+
+@dataclass(frozen=True)
+class Image:
+    """Pixels, which are unpacked only if they are drawn."""
+
+    size: tuple[int, int]
+    depth: int
+    stored: bytes
+    is_packed: bool = True
+
+    def unpacked(self) -> Bytes:
+        """height × width × depth"""
+        check_size(*self.size)
+        (width, height), data = self.size, self.stored
+        length = width * height * self.depth
+        if self.is_packed:
+            try:
+                data = zlib.decompressobj().decompress(data, length)
+            except zlib.error:
+                raise Refusal("it is damaged: a cel's pixels cannot be unpacked") from None
+        pixels = np.frombuffer(section(data, 0, length, "a cel"), np.uint8)
+        return pixels.reshape(height, width, self.depth)
+
+    def pixels(self, window: Window) -> Bytes:
+        return self.unpacked()[window]
+
+    @property
+    def stored_pixels(self) -> int:
+        return self.size[0] * self.size[1]
+
+
+@dataclass(frozen=True)
+class Tileset:
+    tile_size: tuple[int, int]
+    strip: Image | None
+    """The tiles, one below the other; None if another file has them."""
+    first_is_empty: bool
+    clear: int
+
+    @cached_property
+    def tiles(self) -> Bytes:
+        """count × height × width × depth, with an empty one added at the end."""
+        if self.strip is None:
+            raise Refusal("its tiles are in another file; save it with the tileset inside")
+        tiles = self.strip.unpacked().reshape(-1, *self.tile_size[::-1], self.strip.depth)
+        tiles = np.concatenate([tiles, np.full_like(tiles[:1], self.clear)])
+        if self.first_is_empty:
+            tiles[0] = self.clear
+        return tiles
+
+
+@dataclass(frozen=True)
+class Tilemap:
+    cells: Image
+    """Each is 32 bits, which the masks divide into a tile's number and its flips."""
+    masks: tuple[int, int, int, int]
+    tileset: Tileset
+
+    @property
+    def size(self) -> tuple[int, int]:
+        (columns, rows), (width, height) = self.cells.size, self.tileset.tile_size
+        return columns * width, rows * height
+
+    @property
+    def stored_pixels(self) -> int:
+        return self.cells.stored_pixels
+
+    def pixels(self, window: Window) -> Bytes:
+        """Only the cells in the window are drawn, as a map may be far larger than the canvas."""
+        (rows, columns), (width, height) = window, self.tileset.tile_size
+        first_row, top = divmod(rows.start, height)
+        first_column, left = divmod(columns.start, width)
+        last_row, last_column = (rows.stop - 1) // height, (columns.stop - 1) // width
+        cells = self.cells.unpacked().view("<u4")[..., 0]
+        tiles = self._tiles(cells[first_row : last_row + 1, first_column : last_column + 1])
+        drawn = tiles.swapaxes(1, 2).reshape(len(tiles) * height, -1, tiles.shape[-1])
+        return drawn[top:, left:][: rows.stop - rows.start, : columns.stop - columns.start]
+
+    def _tiles(self, cells: Ints) -> Bytes:
+        known, (number_mask, *flip_masks) = self.tileset.tiles, self.masks
+        tiles = known[np.minimum(cells & number_mask, len(known) - 1)]
+        mirrored, upside_down, transposed = (cells & mask != 0 for mask in flip_masks)
+        side = min(self.tileset.tile_size)
+        squares = tiles[transposed, :side, :side].swapaxes(1, 2)
+        tiles[transposed] = known[-1]
+        tiles[transposed, :side, :side] = squares
+        tiles[mirrored] = tiles[mirrored, :, ::-1]
+        tiles[upside_down] = tiles[upside_down, ::-1]
+        return tiles
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    name: str
+    parent: "Layer | None"
+    index: int
+    is_visible: bool
+    is_background: bool
+    is_isolated: bool
+    """A group that is drawn on its own first, and then blended as one."""
+    blend_mode: str
+    opacity: int
+    tileset: int | None
+
+    @cached_property
+    def lineage(self) -> tuple["Layer", ...]:
+        """Its groups from the outermost in, and then itself."""
+        return (*(self.parent.lineage if self.parent else ()), self)
+
+    @property
+    def path(self) -> str:
+        return "/".join(layer.name for layer in self.lineage)
+
+
+@dataclass(frozen=True)
+class Cel:
+    layer: Layer
+    image: Image | Tilemap
+    position: tuple[int, int]
+    opacity: int
+    z_index: int
+    """How many layers later it is drawn."""
+
+
+@dataclass
+class SpriteFrame:
+    seconds: float
+    palette: Bytes
+    """n × 4"""
+    cels: dict[Layer, Cel] = field(default_factory=dict)
+
+
+@dataclass
+class Sprite:
+    size: tuple[int, int]
+    depth: int
+    clear: int
+    """The value of a clear pixel's bytes: the transparent index, or else 0."""
+    layers: list[Layer] = field(default_factory=list)
+    frames: list[SpriteFrame] = field(default_factory=list)
+    tags: list[Tag] = field(default_factory=list)
