@@ -15,7 +15,7 @@ def main() -> None:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as cache:
         os.environ["NUMBA_CACHE_DIR"] = cache  # an old cache can hide an edit to a kernel
-        from . import display, pictures, quantizing
+        from . import card, display, pictures, quantizing
 
         loaded = pictures.from_folder(arguments.folder) if arguments.folder else pictures.our_own()
         computer = f"{platform.machine()}, {os.cpu_count()} cores"
@@ -25,7 +25,7 @@ def main() -> None:
             "methods": lambda: quantizing.methods(loaded),
             "scaling": quantizing.scaling,
             "process": lambda: quantizing.processes(loaded),
-            "card": display.card,
+            "card": card.card,
             "monitor": display.monitor,
         }
         for part in arguments.only:

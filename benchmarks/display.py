@@ -1,4 +1,4 @@
-"""The card and the monitor. With no screen, the window is SDL's dummy; try it under Xvfb too."""
+"""The monitor. With no screen, the window is SDL's dummy; try it under Xvfb too."""
 
 import os
 import runpy
@@ -21,37 +21,11 @@ from vgaemu.resources import folder
 from . import peers, pictures
 from .timing import print_table, race
 
-_FRAME_MS = 1000 / 70.086
-
 
 def _showing(mode: str) -> vgaemu.VGA:
     shown = vgaemu.VGA(mode)
     shown.show(vgaemu.quantize(vgaemu.sample_picture(), mode=mode))
     return shown
-
-
-def card() -> None:
-    data = np.random.default_rng(0).bytes(640 * 480 // 8)
-
-    def planar_frame(target: vgaemu.VGA, size: int, write_mode: int) -> None:
-        target.outb(0x3CE, 5)
-        target.outb(0x3CF, target.inb(0x3CF) & ~3 | write_mode)
-        for plane in range(4):
-            target.outw(0x3C4, 0x100 << plane | 2)
-            target.write(0xA0000, data[:size])
-        target.frame()
-
-    jobs = {
-        f"scan-out, {mode}": _showing(mode).frame for mode in ("13h", "12h", "640x480", "1024x768")
-    }
-    for mode, size, write_mode in (("x", 19200, 0), *(("12h", len(data), n) for n in (0, 3))):
-        name = f"four planes in write mode {write_mode}, then scan-out, {mode}"
-        jobs[name] = partial(planar_frame, vgaemu.VGA(mode), size, write_mode)  # type: ignore[assignment]
-    times = race(list(jobs.values()), rounds=99)
-    print_table(
-        ["card", "ms", "share of a 70 Hz frame"],
-        ([n, ms, f"{ms / _FRAME_MS:.0%}"] for n, ms in zip(jobs, times, strict=True)),
-    )
 
 
 def monitor() -> None:

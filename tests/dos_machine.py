@@ -4,7 +4,10 @@ import unicorn
 from unicorn import x86_const as x86
 
 SEGMENT, VIDEO, BIOS_END = 0x2000, 0xA0000, 0xC8000
-GENERAL = ("ax", "bx", "cx", "dx")
+REGISTERS = ("ax", "bx", "cx", "dx", "es", "bp")
+POINTERS = {0x11: "bp", 0x13: "bp", 0x1B: "di", 0x4F: "di"}  # by AH; the rest use DX
+BUFFER_SIZE = 8192  # the largest font
+DATA_AREA = {0x449: 30, 0x484: 7}  # the video BIOS's variables
 
 
 class DosMachine:
@@ -30,6 +33,7 @@ class DosMachine:
         self.cpu.mem_write(16 * SEGMENT + 0x100, program)
         self["cs"] = self["ds"] = self["es"] = self["ss"] = SEGMENT
         self["sp"] = 0xFFFE
+        self.fetch_data_area()
         self.cpu.emu_start(16 * SEGMENT + 0x100, VIDEO)
         return self.card
 
@@ -49,11 +53,18 @@ class DosMachine:
     def interrupt(self, cpu, number, _):
         if number != 0x10:
             return cpu.emu_stop()
-        pointer = 16 * self["es"] + self[{0x4F: "di", 0x13: "bp"}.get(self["ah"], "dx")]
-        memory = cpu.mem_read(pointer, 1024) if pointer < VIDEO - 1024 else None
-        result = self.card.int10(*(self[name] for name in GENERAL), memory)
+        pointer = 16 * self["es"] + self[POINTERS.get(self["ah"], "dx")]
+        memory = cpu.mem_read(pointer, BUFFER_SIZE) if pointer < VIDEO - BUFFER_SIZE else None
+        for address, size in DATA_AREA.items():
+            self.card.write(address, cpu.mem_read(address, size))
+        result = self.card.int10(buffer=memory, **{name: self[name] for name in REGISTERS})
         if memory:
             cpu.mem_write(pointer, bytes(memory))
-        for name in GENERAL:
+        self.fetch_data_area()
+        for name in REGISTERS:
             self[name] = getattr(result, name)
         return None
+
+    def fetch_data_area(self):
+        for address, size in DATA_AREA.items():
+            self.cpu.mem_write(address, self.card.read(address, size))

@@ -7,33 +7,11 @@ from helpers import LEVELS, colors_of, noise, random_picture, seeds
 from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
+from ports import CRTC, GRAPHICS, SEQUENCER, TEXT, VIDEO, get, put, put_attribute, set_entry
 
 import vgaemu
 from vgaemu.font import glyphs
-from vgaemu.modes import all_modes
-
-SEQUENCER, GRAPHICS, CRTC, VIDEO = 0x3C4, 0x3CE, 0x3D4, 0xA0000
-
-
-def put(card, port, index, value):
-    card.outw(port, value << 8 | index)
-
-
-def get(card, port, index):
-    card.outb(port, index)
-    return card.inb(port + 1)
-
-
-def put_attribute(card, index, value):
-    card.inb(0x3DA)
-    for byte in (index, value, 0x20):
-        card.outb(0x3C0, byte)
-
-
-def set_entry(card, index, *values):
-    card.outb(0x3C8, index)
-    for value in values:
-        card.outb(0x3C9, value)
+from vgaemu.modes import all_modes, card_modes
 
 
 @pytest.mark.parametrize("mode", all_modes().values(), ids=str)
@@ -58,7 +36,7 @@ def test_a_small_picture_is_centred_on_black():
 
 
 @pytest.mark.parametrize(
-    ("mode", "words"), [("03h", "text"), (4, "CGA"), ("11h", "monochrome"), ("640x48", "640x480")]
+    ("mode", "words"), [("108h", "text"), (4, "CGA"), ("0Fh", "monochrome"), ("640x48", "640x480")]
 )
 def test_other_modes_are_refused_with_the_reason(mode, words):
     with pytest.raises(vgaemu.OptionError, match=words):
@@ -110,9 +88,10 @@ def test_screen_off_and_overscan():
     assert not card.frame(overscan=True).any()
 
 
-@given(seeds, st.sampled_from(["13h", "x", "12h", "101h"]))
+@given(seeds, st.sampled_from(["13h", "x", "12h", "101h", "03h"]))
 def test_bulk_access_equals_byte_by_byte(seed, mode):
-    bulk, single, address = vgaemu.VGA(mode), vgaemu.VGA(mode), VIDEO + seed % 7
+    bulk, single = vgaemu.VGA(mode), vgaemu.VGA(mode)
+    address = (TEXT if mode == "03h" else VIDEO) + seed % 7
     before, data = noise(2, 50, seed=seed)
     for card in (bulk, single):
         card.write(address, before)
@@ -158,7 +137,7 @@ def test_scan_out_follows_the_address_counter(seed, shift):
 @given(seeds)
 def test_no_program_can_crash_the_card(seed):
     random = np.random.default_rng(seed)
-    card = vgaemu.VGA(random.choice(list(all_modes())))
+    card = vgaemu.VGA(random.choice([*card_modes(), *["03h"] * 9]))
     for _ in range(120):
         a, b, c, d = (random.integers(65536, size=4) >> random.choice([0, 0, 8, 12], 4)).tolist()
         match random.integers(9):
@@ -169,13 +148,17 @@ def test_no_program_can_crash_the_card(seed):
                 card.outb(0x3B0 + a % 48, b)
                 assert 0 <= card.inb(0x3B0 + c % 48) <= 255
             case 4:
-                base = int(random.choice([0x9FFF0, 0xAFFF0, 0xB7000, 0xE0000000, 0xE03FFFF0]))
-                card.write(base + a, bytes(b))
+                base = int(
+                    random.choice([0x440, 0x9FFF0, 0xAFFF0, 0xB7000, 0xE0000000, 0xE03FFFF0])
+                )
+                card.write(base + a, random.bytes(b))
                 assert len(card.read(base + c, d)) == d
             case 5:
-                function = int(random.choice([2, *range(5, 19), 16, 0x4F, 0x4F]))
-                al = {0x4F: 3 + a % 7, 0x11: 0x22 + a % 15}.get(function, a % 28)
-                assert 0 <= card.int10(function << 8 | al, b, c & 63, d, bytearray(1024)).ax < 65536
+                function = int(random.choice([1, 2, *range(5, 20), 17, 0x1B, 0x4F, 0x4F]))
+                al = {0x4F: 3 + a % 7, 0x11: a % 3 * 16 + a % 5}.get(function, a % 28)
+                assert 0 <= card.int10(function << 8 | al, b, c & 63, d, bytearray(2048)).ax < 65536
+            case 8:
+                put_attribute(card, 0x10 + a % 5, b)
             case 6:
                 card.time += a * 1e-7
             case 7 if a % 8 == 0:
@@ -264,8 +247,8 @@ def test_unsupported_calls_change_nothing():
         result = card.int10(ax, 1, 2, 3)
         assert (result.ax, result.bx, result.cx, result.dx) == (ax, 1, 2, 3)
     assert card.int10(0x4F02, 0x118).ax == 0x014F
-    with pytest.warns(vgaemu.VgaemuWarning, match="text"):
-        card.int10(0x0003)
+    with pytest.warns(vgaemu.VgaemuWarning, match="CGA"):
+        card.int10(0x0004)
     assert card.int10(0x0F00).ax == 40 << 8 | 0x13
 
 
@@ -273,8 +256,8 @@ def test_vbe_describes_its_modes_and_the_linear_buffer_works():
     card, block = vgaemu.VGA(), bytearray(256)
     assert card.int10(0x4F00, buffer=block).ax == 0x4F
     offset, segment = struct.unpack_from("<HH", block, 14)
-    modes = struct.unpack("<7H", card.read(16 * segment + offset, 14))
-    assert modes == (0x100, 0x101, 0x102, 0x103, 0x105, 0x107, 0xFFFF)
+    modes = struct.unpack("<8H", card.read(16 * segment + offset, 16))
+    assert modes == (0x100, 0x101, 0x102, 0x103, 0x104, 0x105, 0x107, 0xFFFF)
     card.int10(0x4F01, cx=0x107, buffer=block)
     assert struct.unpack_from("<3H", block, 16) == (1280, 1280, 1024)
     card.int10(0x4F02, 0x4107)

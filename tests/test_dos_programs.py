@@ -1,4 +1,7 @@
-"""Each program in dos/ must draw the frame that DOSBox 0.74 (machine=svga_s3) drew for it."""
+"""Each program in dos/ must draw the frame that DOSBox 0.74 drew for it.
+
+Its machine was svga_s3, or vgaonly for text modes.
+"""
 
 import subprocess
 from pathlib import Path

@@ -2,14 +2,19 @@
 
 import functools
 import numbers
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from . import checks
 from .errors import OptionError
 from .resources import rom_table
 
-_TEXT_AND_CGA, _MONOCHROME = {*range(8), *range(0x108, 0x10D)}, {0x0F, 0x11}
+_LEFT_OUT = {
+    "CGA graphics": (4, 5, 6),
+    "monochrome": (7, 0x0F),
+    "SuperVGA text": range(0x108, 0x10D),
+}
+_NICKNAMES = {"text": 3, "cga": 4}
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +36,16 @@ class Mode:
     @property
     def bios_number(self) -> int:
         """A tweak is mode 13h as far as the BIOS knows."""
-        return self.number or 0x13
+        return 0x13 if self.number is None else self.number
+
+    @property
+    def is_text(self) -> bool:
+        return "lines" in self.table
+
+    def with_lines(self, scan_lines: int) -> "Mode":
+        """A text mode comes in 200, 350 and 400 scan lines; the others stay as they are."""
+        table = self.table | self.table.get("lines", {}).get(str(scan_lines), {})
+        return replace(self, width=table["size"][0], height=table["size"][1], table=table)
 
     @property
     def pixel_aspect(self) -> float:
@@ -40,12 +54,13 @@ class Mode:
 
     def __str__(self) -> str:
         size = f"{self.width}x{self.height}"
-        name = self.name if self.number else f"Mode {self.name.upper()}"
+        name = f"Mode {self.name.upper()}" if self.number is None else self.name
         return size if self.name == size else f"{name} {size}"
 
 
 @functools.cache
-def all_modes() -> dict[str, Mode]:
+def card_modes() -> dict[str, Mode]:
+    """All that the card can be set to, text modes among them."""
     modes: dict[str, Mode] = {}
     for name, own in rom_table("modes").items():
         table = modes[own["base"]].table | own if "base" in own else own
@@ -55,37 +70,55 @@ def all_modes() -> dict[str, Mode]:
     return modes
 
 
+@functools.cache
+def all_modes() -> dict[str, Mode]:
+    """Those that show pictures."""
+    return {name: mode for name, mode in card_modes().items() if not mode.is_text}
+
+
 def modes_by_size() -> list[Mode]:
     """Those of 256 colours first."""
     return sorted(all_modes().values(), key=lambda mode: (-mode.colors, mode.size))
 
 
 def numbered_mode(number: int) -> Mode | None:
-    return next((mode for mode in all_modes().values() if mode.number == number), None)
+    return next((mode for mode in card_modes().values() if mode.number == number), None)
 
 
 def refusal_of(number: int) -> str | None:
-    if number not in _TEXT_AND_CGA | _MONOCHROME:
-        return None
-    kind = "monochrome" if number in _MONOCHROME else "text or CGA"
-    return f"mode {number:02X}h is a {kind} mode; those are out of scope, so try 13h or 12h"
+    for kind, members in _LEFT_OUT.items():
+        if number in members:
+            return f"mode {number:02X}h is a {kind} mode; those are out of scope, so try 13h or 12h"
+    return None
 
 
-def find_mode(name: str | int) -> Mode:
-    """By BIOS or VBE number ("13h", 0x101), by letter ("x"), or by size ("640x480")."""
+def _find(name: str | int, offered: dict[str, Mode]) -> Mode:
     text = f"{name:x}h" if isinstance(name, numbers.Integral) else str(name).strip().lower()
     text = text.removeprefix("mode").strip().replace("×", "x")
-    modes = sorted(all_modes().values(), key=lambda mode: -mode.colors)
+    modes = sorted(offered.values(), key=lambda mode: -mode.colors)
     for mode in modes:
         if text in (mode.name.lower(), f"{mode.width}x{mode.height}"):
             return mode
     try:
         number = int(text.removesuffix("h"), 16)
     except ValueError:
-        number = 3 if text in ("text", "cga") else -1
+        number = _NICKNAMES.get(text, -1)
     if refusal := refusal_of(number):
         raise OptionError(refusal)
     if found := numbered_mode(number):
         return found
     sizes = (f"{mode.width}x{mode.height}" for mode in modes)
-    raise checks.unknown("mode", name, dict.fromkeys([*all_modes(), *sizes]))
+    raise checks.unknown("mode", name, dict.fromkeys([*offered, *sizes]))
+
+
+def find_mode(name: str | int) -> Mode:
+    """A mode for pictures, by number ("13h", 0x101), by letter ("x"), or by size ("640x480")."""
+    mode = _find(name, all_modes())
+    if mode.is_text:
+        raise OptionError(f"mode {mode.name} is a text mode, and shows no pictures; try 13h or 12h")
+    return mode
+
+
+def find_card_mode(name: str | int) -> Mode:
+    """As `find_mode`, or a text mode."""
+    return _find(name, card_modes())

@@ -1,7 +1,6 @@
 """The attribute controller (3C0h, 3C1h): from a 4-bit pixel to a DAC index, and fine panning.
 
-In 256 colours a pixel goes straight to the DAC, as in DOSBox and QEMU; IBM asks programs to leave
-the palette registers alone there. Blinking and line graphics belong to text modes.
+Blinking in graphics modes and the monochrome attributes are left out.
 """
 
 from typing import ClassVar
@@ -12,7 +11,9 @@ from ..arrays import Ints
 from .registers import RegisterBank
 
 MODE_CONTROL, OVERSCAN, PLANE_ENABLE, PEL_PANNING, COLOR_SELECT = range(0x10, 0x15)
+GRAPHICS, LINE_GRAPHICS, BLINK_ENABLE = 0, 2, 3  # bits of the mode control
 _PALETTE_SOURCE = 0x20
+_EVERY_BYTE = np.arange(256)
 
 
 class AttributeController(RegisterBank):
@@ -24,6 +25,8 @@ class AttributeController(RegisterBank):
         """The flip-flop: one port takes index and data in turn, until 3DAh is read."""
         self.displaying = True
         """The palette belongs either to the display or to the CPU."""
+        self.palette_is_programmed = False
+        """Whether a program has set the palette or the plane enable since the mode was set."""
 
     def read_index(self) -> int:
         return self.index | _PALETTE_SOURCE * self.displaying
@@ -32,20 +35,34 @@ class AttributeController(RegisterBank):
         if not self.expects_data:
             self.index, self.displaying = value & 0x1F, bool(value & _PALETTE_SOURCE)
         elif self.index >= MODE_CONTROL or not self.displaying:
-            self[self.index] = value
+            self.program(self.index, value)
         self.expects_data = not self.expects_data
+
+    def program(self, index: int, value: int) -> None:
+        self[index] = value
+        self.palette_is_programmed |= index < MODE_CONTROL or index == PLANE_ENABLE
 
     def load(self, text: str) -> None:
         super().load(text)
-        self.expects_data, self.displaying = False, True
+        self.expects_data, self.displaying, self.palette_is_programmed = False, True, False
 
     @property
     def split_ignores_panning(self) -> int:
         return self.bit(MODE_CONTROL, 5)
 
-    def dac_indices(self) -> Ints:
-        """The DAC entry for each of the 16 pixel values."""
-        chosen = np.frombuffer(self.values, np.uint8, 16)[np.arange(16) & self[PLANE_ENABLE]]
+    def _through_palette(self) -> Ints:
+        """What each of the 16 pixel values becomes."""
+        return np.frombuffer(self.values, np.uint8, 16)[np.arange(16) & self[PLANE_ENABLE]]
+
+    def dac_indices_of_256(self) -> Ints:
+        """The controller is four bits wide, so each half of a pixel passes through it in turn."""
+        if not self.palette_is_programmed:
+            return _EVERY_BYTE
+        halves = self._through_palette() & 0x0F
+        return (halves[:, None] << 4 | halves).ravel()
+
+    def dac_indices_of_16(self) -> Ints:
+        chosen = self._through_palette()
         if self.bit(MODE_CONTROL, 7):
             return chosen & 0x0F | self[COLOR_SELECT] << 4
         return chosen | (self[COLOR_SELECT] & 0x0C) << 4

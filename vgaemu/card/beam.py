@@ -9,21 +9,23 @@ import math
 import numpy as np
 
 from ..arrays import Bytes, Ints
+from .characters import characters_in_frame
 from .chips import Chips
-from .scanout import Scanner
+from .scanout import Scanner, canvas_width
 
 DISPLAY_DISABLED, VERTICAL_RETRACE = 0x01, 0x08
 _JUST_PAST = 1e-4  # of a line, so that rounding never leaves the beam short of its goal
 
 
-def draw_still(chips: Chips, colors: Ints) -> Bytes:
+def draw_still(chips: Chips, colors: Ints, frame_number: int) -> Bytes:
     """The frame that the present registers give, with repeated lines left out."""
     raster, lines = chips.raster(), chips.timing().visible_lines
     step = min(raster.lines_per_row, lines)
-    frame = np.empty((lines // step, raster.width, 3), np.uint8)
+    frame = np.empty((lines // step, canvas_width(raster), 3), np.uint8)
     counters = np.array([*chips.frame_start(), 0, 0], np.int64)
-    Scanner(chips.memory.cells, raster, frame).scan(colors, counters, range(0, lines, step))
-    return frame
+    scanner = Scanner(chips.memory.cells, raster, characters_in_frame(chips, frame_number), frame)
+    scanner.scan(colors, counters, range(0, lines, step))
+    return np.ascontiguousarray(frame[:, : raster.width])
 
 
 class Beam:
@@ -36,6 +38,7 @@ class Beam:
         self.timing = self.chips.timing()
         self.finished: Bytes | None = None
         self._origin = time  # when the present frame began
+        self._frame_number = 0
         self._latched = self.chips.frame_start()
         self._next_line = 0
         self._canvas: Bytes | None = None
@@ -50,6 +53,11 @@ class Beam:
 
     def line_at(self, time: float) -> float:
         return (time - self._origin) * self.timing.line_rate % self.timing.total_lines
+
+    def frame_at(self, time: float) -> int:
+        """The number of the frame, counted from the mode set. Blinking goes by it."""
+        lines = (time - self._origin) * self.timing.line_rate
+        return self._frame_number + math.floor(lines / self.timing.total_lines)
 
     def status(self, time: float) -> int:
         timing, position = self.timing, self.line_at(time)
@@ -75,10 +83,12 @@ class Beam:
         timing = self.timing
         period = timing.total_lines / timing.line_rate
         frames = math.floor((time - self._origin) / period)
-        # Once a whole frame has passed unchanged, the next ones would look the same.
-        for _ in range(min(frames, 3)):
+        # Only the last frame can be seen; two before it let the latches settle.
+        drawn = min(frames, 3)
+        self._frame_number += frames - drawn
+        for _ in range(drawn):
             self._advance(timing.total_lines)
-            self._next_line = 0
+            self._next_line, self._frame_number = 0, self._frame_number + 1
         self._origin += frames * period
         self._advance(min(math.ceil((time - self._origin) * timing.line_rate), timing.total_lines))
         self.due = self._origin + self._next_line / timing.line_rate
@@ -93,19 +103,24 @@ class Beam:
         self._next_line = max(first, stop)
 
     def _draw(self, lines: range) -> None:
+        chips = self.chips
         if lines.start == 0 or self._canvas is None:
             self._counters = np.array([*self._latched, 0, 0], np.int64)
         if self._scanner is None or self._canvas is None:
-            raster = self.chips.raster()
-            shape = (self.timing.visible_lines, raster.width, 3)
-            if self._canvas is None or self._canvas.shape != shape:
-                before, self._canvas = self._canvas, np.zeros(shape, np.uint8)
-                if before is not None:  # the lines above stay on the glass, whatever their width
-                    above = before[: lines.start]
-                    columns = np.arange(raster.width) * above.shape[1] // raster.width
-                    self._canvas[: len(above)] = above[:, columns]
-            self._scanner = Scanner(self.chips.memory.cells, raster, self._canvas)
-            self._dac_indices = self.chips.dac_indices()
-        self._scanner.scan(self.chips.colors(self._dac_indices), self._counters, lines)
+            raster, characters = chips.raster(), characters_in_frame(chips, self._frame_number)
+            self._canvas = self._canvas_for(canvas_width(raster), lines.start)
+            self._scanner = Scanner(chips.memory.cells, raster, characters, self._canvas)
+            self._width, self._dac_indices = raster.width, chips.dac_indices()
+        self._scanner.scan(chips.colors(self._dac_indices), self._counters, lines)
         if lines.stop == len(self._canvas):
-            self.finished, self._canvas = self._canvas, None
+            self.finished, self._canvas = self._canvas[:, : self._width], None
+
+    def _canvas_for(self, width: int, lines_drawn: int) -> Bytes:
+        before, shape = self._canvas, (self.timing.visible_lines, width, 3)
+        if before is not None and before.shape == shape:
+            return before
+        canvas = np.zeros(shape, np.uint8)
+        if before is not None:  # the lines above stay on the glass, whatever their width
+            above = before[:lines_drawn]
+            canvas[: len(above)] = above[:, np.arange(width) * above.shape[1] // width]
+        return canvas

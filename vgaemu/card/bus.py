@@ -1,24 +1,24 @@
 """The card as a CPU sees it: ports, memory, INT 10h and a clock."""
 
 import operator
-from collections.abc import Iterator
 from typing import Any
 
 from .. import checks
 from ..errors import OptionError
 from ..modes import Mode
+from .addresses import AddressMap
 from .beam import Beam
-from .bios import vbe
+from .bios import services, vbe
 from .bios.cpu import Buffer, Registers
-from .bios.services import Bios
-from .chips import Chips
-from .graphics import MODE
-from .memory import BANK_SIZE, LINEAR_ADDRESS, SIZE
+from .bios.firmware import Firmware
+from .chips import COLOR_PORTS, Chips
+from .graphics import INDEX_MASK, MISCELLANEOUS, MODE
 from .sequencer import MAP_MASK
 
 ISA_CYCLE = 1e-6
 _LONGEST_RUN = 1e7  # seconds; beyond, a float no longer tells the beam's place in a line
-_COLOR_PORTS, _RAM_ENABLED = 0x01, 0x02  # bits of the miscellaneous output register
+_LONGEST_READ = 1 << 30
+_SINGLE_BYTES = [bytes([value]) for value in range(256)]
 _COLOR_MONITOR = 0x10  # input status 0
 
 
@@ -33,7 +33,8 @@ class Bus:
     def __init__(self, mode: Mode) -> None:
         self._time = 0.0
         self._chips = Chips()
-        self._bios = Bios(self._chips, mode)
+        self._bios = Firmware(self._chips, mode)
+        self._addresses = AddressMap(self._chips.memory, self._bios.data)
         self._beam = Beam(self._chips)
 
     @property
@@ -57,12 +58,12 @@ class Bus:
             self._beam.catch_up(self._time)
 
     def _registers_changed(self, retimed: bool = True) -> None:
-        self._chips.memory.follow_chain_4()
+        self._chips.follow_registers()
         self._beam.registers_changed(self._time, retimed)
 
     def _decoded(self, port: int) -> int:
         """The CRTC and the status answer at 3Dxh, or at 3Bxh as for a monochrome monitor."""
-        if not self._chips.misc & _COLOR_PORTS and port >> 4 in (0x3B, 0x3D):
+        if not self._chips.misc & COLOR_PORTS and port >> 4 in (0x3B, 0x3D):
             return port ^ 0x3B0 ^ 0x3D0
         return port
 
@@ -117,12 +118,12 @@ class Bus:
             case 0x3C4:
                 chips.sequencer.index = value
             case 0x3CE:
-                chips.graphics.index = value
+                chips.graphics.index = value & INDEX_MASK
             case 0x3D4:
                 chips.crtc.index = value
             case 0x3C5 if chips.sequencer.index == MAP_MASK:  # these two are busy, and never show
                 chips.sequencer.write(value)
-            case 0x3CF if chips.graphics.index != MODE:
+            case 0x3CF if chips.graphics.index not in (MODE, MISCELLANEOUS):
                 chips.graphics.write(value)
             case 0x3C7:
                 chips.dac.set_read_index(value)
@@ -154,54 +155,51 @@ class Bus:
         self.outb(port, value)
         self.outb(port + 1, int(value) >> 8)
 
-    def _in_window(self, address: int, size: int) -> Iterator[tuple[int, slice]]:
-        """The parts of an access that reach the window, as an offset there and a part of it."""
-        base, length = self._chips.graphics.window
-        if self._chips.misc & _RAM_ENABLED:
-            for start in range(base, base + length, BANK_SIZE):
-                yield from _overlap(address, size, start, min(length, BANK_SIZE), base)
-
     def read(self, address: int, size: int = 1) -> bytes:
         """Read memory, byte by byte as far as the latches go. Unmapped addresses give FFh."""
-        address, memory = _whole("address", address), self._chips.memory
-        data = bytearray(b"\xff") * checks.whole_number("size", size, 0, 1 << 30)
-        for offset, part in self._in_window(address, size):
-            data[part] = memory.read(offset, part.stop - part.start)
-        for base, content in ((vbe.ROM_ADDRESS, vbe.rom()), (LINEAR_ADDRESS, self._linear())):
-            for offset, part in _overlap(address, size, base, len(content), base):
-                data[part] = content[offset : offset + part.stop - part.start]
-        return bytes(data)
+        if type(address) is not int:  # a CPU calls this for every byte, so spare it the checks
+            address = _whole("address", address)
+        if type(size) is not int or not 0 <= size <= _LONGEST_READ:
+            size = checks.whole_number("size", size, 0, _LONGEST_READ)
+        if size == 1:
+            return _SINGLE_BYTES[self._addresses.read_byte(address)]
+        return self._addresses.read(address, size)
 
     def write(self, address: int, data: Any) -> None:
         """Write bytes, a uint8 array, a list of byte values, or one byte's value to memory."""
-        address, data = _whole("address", address), data if type(data) is bytes else _as_bytes(data)
-        self._catch_up()
-        for offset, part in self._in_window(address, len(data)):
-            self._chips.memory.write(offset, data[part])
-        if address + len(data) > LINEAR_ADDRESS:
-            linear = self._linear()
-            for offset, part in _overlap(
-                address, len(data), LINEAR_ADDRESS, len(linear), LINEAR_ADDRESS
-            ):
-                linear[offset : offset + part.stop - part.start] = data[part]
-
-    def _linear(self) -> memoryview:
-        """The linear frame buffer, which answers in SuperVGA modes."""
-        return self._chips.memory.bytes.data[: SIZE * self._chips.crtc.enhanced]
+        if type(address) is not int:
+            address = _whole("address", address)
+        if self._time > self._beam.due:
+            self._beam.catch_up(self._time)
+        if type(data) is int and 0 <= data <= 255:
+            self._addresses.write_byte(address, data)
+        elif type(data) is bytes and len(data) == 1:
+            self._addresses.write_byte(address, data[0])
+        else:
+            self._addresses.write(address, data if type(data) is bytes else _as_bytes(data))
 
     def int10(
-        self, ax: int = 0, bx: int = 0, cx: int = 0, dx: int = 0, buffer: Any = None
+        self,
+        ax: int = 0,
+        bx: int = 0,
+        cx: int = 0,
+        dx: int = 0,
+        buffer: Any = None,
+        *,
+        es: int = 0,
+        bp: int = 0,
     ) -> Registers:
         """Call the BIOS. `buffer` stands for the memory at ES:DX, ES:DI or ES:BP, and is changed
-        in place. The result has `ax` to `dx`, unchanged where the call does not set them.
+        in place. The result has the six registers, unchanged where the call does not set them.
         """
-        cpu = Registers(*(_whole("a register", value) & 0xFFFF for value in (ax, bx, cx, dx)))
+        given = (ax, bx, cx, dx, es, bp)
+        cpu = Registers(*(_whole("a register", value) & 0xFFFF for value in given))
         waits, mode_sets = vbe.waits_for_retrace(cpu), self._bios.mode_sets
         if waits and cpu.al == 0x09:
             self.wait_retrace()
         self._catch_up()
-        self._bios.call(cpu, Buffer(buffer, cpu.ax))
-        self._registers_changed(retimed=False)
+        services.call(self._bios, cpu, Buffer(buffer, cpu.ax))
+        self._registers_changed()
         if self._bios.mode_sets != mode_sets:
             self._beam.restart(self._time)
         if waits and ax & 0xFF == 0x07:  # after the change, since retrace is what latches it
@@ -231,14 +229,6 @@ class Bus:
     def _wait_for(self, line: float) -> None:
         self._time += self._beam.seconds_until(line, self._time)
         self._catch_up()
-
-
-def _overlap(
-    address: int, size: int, start: int, length: int, base: int
-) -> Iterator[tuple[int, slice]]:
-    low, high = max(address, start), min(address + size, start + length)
-    if low < high:
-        yield low - base, slice(low - address, high - address)
 
 
 def _as_bytes(data: Any) -> bytes:

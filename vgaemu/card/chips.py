@@ -6,15 +6,15 @@ import numpy as np
 
 from ..arrays import Ints
 from . import crtc as cr
-from .attribute import OVERSCAN, PEL_PANNING, AttributeController
+from .attribute import GRAPHICS, MODE_CONTROL, OVERSCAN, PEL_PANNING, AttributeController
 from .dac import Dac
-from .graphics import GraphicsController
+from .graphics import MISCELLANEOUS, GraphicsController
 from .memory import CELLS, VGA_CELLS, VideoMemory
 from .sequencer import Sequencer
 
 _VGA_CLOCKS = (25_175_000, 28_322_000)
 _EXTRA_CLOCKS = (40_000_000, 65_000_000, 108_000_000, 25_175_000)  # VESA's for 800, 1024, 1280
-_EVERY_INDEX = np.arange(256)
+COLOR_PORTS, RAM_ENABLED = 0x01, 0x02  # bits of the miscellaneous output register
 
 
 class Timing(NamedTuple):
@@ -32,6 +32,9 @@ class Raster(NamedTuple):
 
     width: int
     planar: int
+    """Whether pixels have four bits, as those of text also do."""
+    character_width: int
+    """0 unless it is text."""
     pitch: int
     max_scan: int
     double_scan: int
@@ -46,14 +49,15 @@ class Raster(NamedTuple):
     scan_mask: int
     """The address bits that the row scan counter replaces, as the CGA's layout needs."""
     regrouped: int
-
-    @property
-    def pixels_per_cell(self) -> int:
-        return 8 if self.planar else 4
+    blank_start: int
+    blank_stop: int
+    blank_at_top: int
 
     @property
     def lines_per_row(self) -> int:
-        return (1 if self.scan_mask else self.max_scan + 1) << self.double_scan
+        """How many scan lines repeat one row of pixels."""
+        scans_differ = self.scan_mask or self.character_width
+        return (1 if scans_differ else self.max_scan + 1) << self.double_scan
 
 
 class Chips:
@@ -64,6 +68,17 @@ class Chips:
         self.sequencer, self.graphics, self.crtc = Sequencer(), GraphicsController(), cr.Crtc()
         self.attribute, self.dac = AttributeController(), Dac()
         self.memory = VideoMemory(self.sequencer, self.graphics, self.crtc)
+
+    def follow_registers(self) -> None:
+        self.memory.follow_registers(enabled=bool(self.misc & RAM_ENABLED))
+
+    @property
+    def shows_text(self) -> bool:
+        """Two units each have a bit for graphics, and 256 colours come before both."""
+        is_graphics = self.attribute.bit(MODE_CONTROL, GRAPHICS) or self.graphics.bit(
+            MISCELLANEOUS, 0
+        )
+        return not (is_graphics or self.graphics.shifts_256_colors)
 
     def characters(self) -> int:
         """How many show on a line."""
@@ -89,13 +104,19 @@ class Chips:
         crtc, planar = self.crtc, 1 - self.graphics.shifts_256_colors
         # A 256-colour pixel lasts two dots, unless a SuperVGA mode packs one into each.
         dots_per_pixel = 1 if planar or crtc.bit(cr.PACKED_PIXELS, 4) else 2
-        pan = (self.attribute[PEL_PANNING] & 7) >> 1 - planar
+        character_width = self.sequencer.dots_per_character if self.shows_text else 0
+        panning = self.attribute[PEL_PANNING]
+        pan = (panning & 7) >> 1 - planar
+        if character_width == 9:  # 8 is at rest, and 0 to 7 move by one more than they say
+            pan = 0 if panning >= 8 else panning + 1
+        blank_start, blank_stop, blank_at_top = crtc.vertical_blanking()
         return Raster(
-            width=8 * self.characters() // dots_per_pixel,
+            width=(character_width or 8) * self.characters() // dots_per_pixel,
             planar=planar,
+            character_width=character_width,
             pitch=2 * crtc.offset,
             max_scan=crtc[cr.MAXIMUM_SCAN_LINE] & 31,
-            double_scan=crtc.bit(cr.MAXIMUM_SCAN_LINE, 7),
+            double_scan=crtc.double_scan,
             line_compare=crtc.lines_per_count * (crtc.vertical(cr.LINE_COMPARE) + 1) - 1,
             pan=pan,
             split_pan=0 if self.attribute.split_ignores_panning else pan,
@@ -105,6 +126,9 @@ class Chips:
             address_mask=(CELLS if crtc.enhanced else VGA_CELLS) - 1,
             scan_mask=(~crtc[cr.MODE_CONTROL] & 3) << 13,
             regrouped=int(self.memory.regrouped),
+            blank_start=blank_start,
+            blank_stop=blank_stop,
+            blank_at_top=blank_at_top,
         )
 
     def frame_start(self) -> tuple[int, int]:
@@ -114,11 +138,13 @@ class Chips:
 
     def dac_indices(self) -> Ints:
         """The DAC entry that each of 256 pixel values shows."""
-        indices: Ints = _EVERY_INDEX
+        indices: Ints
         if not self.attribute.displaying:
             indices = np.full(256, self.attribute[OVERSCAN])
-        elif not self.graphics.shifts_256_colors:
-            indices = np.tile(self.attribute.dac_indices(), 16)
+        elif self.graphics.shifts_256_colors:
+            indices = self.attribute.dac_indices_of_256()
+        else:
+            indices = np.tile(self.attribute.dac_indices_of_16(), 16)
         return indices & self.dac.pel_mask
 
     def colors(self, dac_indices: Ints) -> Ints:

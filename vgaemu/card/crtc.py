@@ -1,7 +1,7 @@
 """The CRT controller (3D4h, 3D5h): the raster's size and timing, and the addresses that it shows.
 
 The registers beyond 18h are those that SuperVGA modes need, numbered as on S3's chips. Left out:
-the cursor, underlining, skew, and the vertical interrupt, which IBM never wired up.
+horizontal blanking, display skew, and the vertical interrupt, which IBM never wired up.
 """
 
 from typing import ClassVar
@@ -66,7 +66,15 @@ class Crtc(RegisterBank):
         BANK: 0x3F,
     }
 
+    blanking_is_programmed = False
+    """Whether a program has set the vertical blanking since the mode was set."""
+
+    def load(self, text: str) -> None:
+        super().load(text)
+        self.blanking_is_programmed = False
+
     def write(self, value: int) -> None:
+        self.blanking_is_programmed |= self.index in (VERTICAL_BLANK_START, VERTICAL_BLANK_END)
         if self.index > OVERFLOW or not self.bit(VERTICAL_RETRACE_END, 7):
             self[self.index] = value
         elif self.index == OVERFLOW:  # protection spares this bit, as a split is no timing
@@ -82,6 +90,28 @@ class Crtc(RegisterBank):
             | self.bit(c, c_bit) << 10
         )
 
+    def set_vertical(self, index: int, value: int) -> None:
+        self[index] = value
+        for place, (register, bit) in enumerate(_HIGH_BITS[index], 8):
+            self.set_bit(register, bit, value >> place & 1)
+
+    def vertical_blanking(self) -> tuple[int, int, int]:
+        """Its first scan line, the one after its last, and how many it takes from the next frame.
+
+        Both registers hold one less than their line, and the end only its low eight bits.
+        """
+        start, total = self.vertical(VERTICAL_BLANK_START), self.vertical(VERTICAL_TOTAL) + 2
+        if start >= total or not self.blanking_is_programmed:
+            return 0, 0, 0
+        end = start + ((self[VERTICAL_BLANK_END] - start) % 256 or 256)
+        run_on = self[VERTICAL_BLANK_END] + 1 if end >= total else 0
+        scale = self.lines_per_count
+        return scale * (start + 1), scale * (end + 1), scale * run_on
+
+    @property
+    def double_scan(self) -> int:
+        return self.bit(MAXIMUM_SCAN_LINE, 7)
+
     @property
     def lines_per_count(self) -> int:
         return 1 + self.bit(MODE_CONTROL, 2)
@@ -93,6 +123,14 @@ class Crtc(RegisterBank):
     @start_address.setter
     def start_address(self, address: int) -> None:
         self[START_TOP], self[START_HIGH], self[START_LOW] = address >> 16, address >> 8, address
+
+    @property
+    def cursor_address(self) -> int:
+        return self[CURSOR_HIGH] << 8 | self[CURSOR_LOW]
+
+    @cursor_address.setter
+    def cursor_address(self, address: int) -> None:
+        self[CURSOR_HIGH], self[CURSOR_LOW] = address >> 8, address
 
     @property
     def offset(self) -> int:

@@ -4,6 +4,7 @@ A cell is the four planes' bytes at one offset, as one word with plane 0 lowest.
 expressions serve a Python int and an array of them.
 """
 
+import operator
 from typing import Any, ClassVar
 
 from .registers import RegisterBank
@@ -22,13 +23,18 @@ from .registers import RegisterBank
 
 ALL_PLANES = 0xFFFFFFFF
 _IN_EACH_PLANE = 0x01010101
-_AND, _OR, _XOR = 1, 2, 3
+INDEX_MASK = 0x0F
+_COMPARES_COLORS = 0x08  # read mode 1
+_FUNCTIONS = {1: operator.and_, 2: operator.or_, 3: operator.xor}
 _WINDOWS = ((0xA0000, 0x20000), (0xA0000, 0x10000), (0xB0000, 0x8000), (0xB8000, 0x8000))
 
 
 def expand(bits: Any) -> Any:
     """Each of four bits as a whole byte of its plane."""
     return (bits & 1 | (bits & 2) << 7 | (bits & 4) << 14 | (bits & 8) << 21) * 0xFF
+
+
+EXPANDED = tuple(map(expand, range(16)))
 
 
 class GraphicsController(RegisterBank):
@@ -47,33 +53,41 @@ class GraphicsController(RegisterBank):
     def shifts_256_colors(self) -> int:
         return self.bit(MODE, 6)
 
+    @property
+    def chains_odd_even(self) -> int:
+        return self.bit(MISCELLANEOUS, 1)
+
+    @property
+    def reads_odd_even(self) -> int:
+        return self.chains_odd_even and self.bit(MODE, 4)
+
     def cell_for(self, data: Any) -> Any:
         """What a write of this byte offers the planes."""
         registers, latches = self.values, self.latches
-        write_mode, count = registers[MODE] & 3, registers[DATA_ROTATE] & 7
-        rotated = ((data | data << 8) >> count & 0xFF) * _IN_EACH_PLANE
-        mask = registers[BIT_MASK] * _IN_EACH_PLANE
+        write_mode, rotate = registers[MODE] & 3, registers[DATA_ROTATE]
+        if write_mode == 1:
+            return latches | data & 0  # in the shape of the data
+        if rotate & 7 and write_mode != 2:
+            data = (data | data << 8) >> (rotate & 7) & 0xFF
+        mask = registers[BIT_MASK]
         if write_mode == 0:
-            forced = expand(registers[ENABLE_SET_RESET])
-            cell = rotated & (forced ^ ALL_PLANES) | expand(registers[SET_RESET]) & forced
-        elif write_mode == 1:
-            cell, mask = rotated, 0
+            cell = data * _IN_EACH_PLANE
+            if forced := EXPANDED[registers[ENABLE_SET_RESET]]:
+                cell = cell & (forced ^ ALL_PLANES) | EXPANDED[registers[SET_RESET]] & forced
         elif write_mode == 2:
             cell = expand(data)
         else:
-            cell, mask = expand(registers[SET_RESET]), mask & rotated
-        function = registers[DATA_ROTATE] >> 3
-        if function == _AND:
-            cell = cell & latches
-        elif function == _OR:
-            cell = cell | latches
-        elif function == _XOR:
-            cell = cell ^ latches
-        return cell & mask | latches & (mask ^ ALL_PLANES)
+            cell, mask = EXPANDED[registers[SET_RESET]], mask & data
+        if function := rotate >> 3:
+            cell = _FUNCTIONS[function](cell, latches)
+        if write_mode != 3 and mask == 0xFF:  # the usual case, and a CPU comes here for each byte
+            return cell
+        return latches ^ (cell ^ latches) & mask * _IN_EACH_PLANE
 
     def byte_from(self, cell: Any, plane: Any) -> Any:
         """What a read of this cell gives the CPU."""
-        if not self.bit(MODE, 3):
+        registers = self.values
+        if not registers[MODE] & _COMPARES_COLORS:
             return cell >> 8 * plane & 0xFF
-        wrong = (cell ^ expand(self[COLOR_COMPARE])) & expand(self[COLOR_DONT_CARE])
+        wrong = (cell ^ EXPANDED[registers[COLOR_COMPARE]]) & EXPANDED[registers[COLOR_DONT_CARE]]
         return (wrong | wrong >> 8 | wrong >> 16 | wrong >> 24) & 0xFF ^ 0xFF

@@ -3,80 +3,125 @@
 Chain-4 puts address a in plane a & 3 at offset a & FFFCh, so mode 13h uses every fourth cell.
 While it is on, the first 64K cells are stored with those cells together. The program cannot tell,
 and the picture is then a plain 2-D array to numpy.
+
+Odd/even addressing does the same with one bit, so a text mode uses every other cell: the
+character in plane 0, and its attribute in plane 1. Plane 2 holds the fonts.
 """
+
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Bytes
+from ..arrays import Bytes, Ints
 from .crtc import BANK, Crtc
-from .graphics import ALL_PLANES, READ_MAP_SELECT, GraphicsController, expand
+from .graphics import ALL_PLANES, EXPANDED, READ_MAP_SELECT, GraphicsController
 from .sequencer import MAP_MASK, Sequencer
 
 SIZE = 4 << 20
 CELLS = SIZE // 4
 VGA_CELLS = BANK_SIZE = 1 << 16
 LINEAR_ADDRESS = 0xE0000000
-_BULK = 12  # from this many bytes on, numpy is quicker than a loop
+TEXT_BYTES = 1 << 15
+"""The window at B8000h."""
+FONT_PLANE, GLYPH_BYTES = 2, 32
+"""Each character of a font has this much room, whatever its height."""
 _EVERY_BYTE = np.arange(256, dtype=np.uint32)
 
 
+class Addressing(NamedTuple):
+    plane_bits: int
+    """The low bits of an address that choose a plane, and not a cell."""
+    cell_shift: int
+    planes: tuple[int, int, int, int]
+    """Those that a write can reach, by the address's low two bits."""
+
+
+_SEQUENTIAL = Addressing(0, 0, (0b1111, 0b1111, 0b1111, 0b1111))
+_ODD_EVEN = Addressing(1, 0, (0b0101, 0b1010, 0b0101, 0b1010))
+_CHAIN_4 = Addressing(3, 2, (0b0001, 0b0010, 0b0100, 0b1000))
+
+
 class VideoMemory:
+    """An `offset` counts from the start of the CPU's window, and a `place` from that of memory."""
+
     def __init__(self, sequencer: Sequencer, graphics: GraphicsController, crtc: Crtc) -> None:
         self.sequencer, self.graphics, self.crtc = sequencer, graphics, crtc
         self.cells = np.zeros(CELLS, "<u4")
         self.bytes = self.cells.view(np.uint8)
+        self._each_cell = self.bytes.data.cast("I")  # far quicker than numpy, one at a time
         self.regrouped = False
+        self.follow_registers(enabled=False)
 
-    def follow_chain_4(self) -> None:
-        wanted = bool(self.sequencer.chain_4 and not self.crtc.enhanced)
+    def follow_registers(self, enabled: bool) -> None:
+        """Work out the addressing once, so that each access need not."""
+        sequencer, graphics, enhanced = self.sequencer, self.graphics, self.crtc.enhanced
+        self.window_start, length = graphics.window
+        self.window_length, self.linear_length = length * enabled, SIZE * enhanced
+        if sequencer.chain_4:
+            self._reading = self._writing = _CHAIN_4
+        else:
+            self._reading = _ODD_EVEN if graphics.reads_odd_even else _SEQUENTIAL
+            writes_odd_even = sequencer.odd_even and graphics.chains_odd_even
+            self._writing = _ODD_EVEN if writes_odd_even else _SEQUENTIAL
+        reach = (SIZE if sequencer.chain_4 else CELLS) if enhanced else BANK_SIZE
+        self._bank_start, self._place_mask = self.crtc[BANK] * BANK_SIZE, reach - 1
+        self._regroup(bool(sequencer.chain_4 and not enhanced))
+
+    def _regroup(self, wanted: bool) -> None:
         if wanted != self.regrouped:
             self.regrouped, cells = wanted, self.cells[:VGA_CELLS]
             cells[:] = cells.reshape((-1, 4) if wanted else (4, -1)).T.ravel()
 
-    def _place(self, offset: int) -> int:
-        """An offset in the window, as a byte's number if chained and else as a cell's."""
-        if not self.crtc.enhanced:
-            return offset % BANK_SIZE
-        return (offset + self.crtc[BANK] * BANK_SIZE) % (SIZE if self.sequencer.chain_4 else CELLS)
+    @property
+    def text(self) -> Ints:
+        """A view of what B8000h shows in a text mode: words of a character and its attribute."""
+        return self.cells[:TEXT_BYTES].view("<u2")[::4]
+
+    def load_glyphs(self, start: int, glyphs: Bytes) -> None:
+        """Put characters × rows of bytes in the font plane."""
+        count, height = glyphs.shape
+        cells = start + GLYPH_BYTES * np.arange(count)[:, None] + np.arange(height)
+        self.bytes[4 * (cells % VGA_CELLS) + FONT_PLANE] = glyphs
+
+    def read_byte(self, offset: int) -> int:
+        """The cell stays in the latches."""
+        graphics, place = self.graphics, offset + self._bank_start & self._place_mask
+        plane_bits, cell_shift, _ = self._reading
+        cell = graphics.latches = self._each_cell[(place & ~plane_bits) >> cell_shift]
+        plane = graphics.values[READ_MAP_SELECT] & ~plane_bits | place & plane_bits
+        return graphics.byte_from(cell, plane)
+
+    def write_byte(self, offset: int, byte: int) -> None:
+        place = offset + self._bank_start & self._place_mask
+        plane_bits, cell_shift, planes = self._writing
+        number, cells = (place & ~plane_bits) >> cell_shift, self._each_cell
+        mask = EXPANDED[self.sequencer.values[MAP_MASK] & planes[place & 3]]
+        cells[number] = cells[number] & ~mask | self.graphics.cell_for(byte) & mask
 
     def read(self, offset: int, size: int) -> bytes:
-        """Within one 64 KB half of the window. The last cell read stays in the latches."""
-        graphics, place, chained = self.graphics, self._place(offset), self.sequencer.chain_4
-        graphics.latches = self.cells.item(place + size - 1 >> 2 * chained)
-        if size == 1:
-            plane = place & 3 if chained else graphics[READ_MAP_SELECT]
-            return bytes([graphics.byte_from(graphics.latches, plane)])
-        if chained:
-            places = np.arange(place, place + size, dtype=np.uint32)
-            values = graphics.byte_from(self.cells.take(places >> 2), places & 3)
-        else:
-            values = graphics.byte_from(self.cells[place : place + size], graphics[READ_MAP_SELECT])
-        return values.astype(np.uint8).tobytes()
+        """As `read_byte` for each, within one 64 KB half of the window."""
+        graphics, first = self.graphics, offset + self._bank_start & self._place_mask
+        plane_bits, cell_shift, _ = self._reading
+        cells = self.cells[first : first + size]
+        planes: Any = graphics[READ_MAP_SELECT]
+        if plane_bits:
+            places = np.arange(first, first + size, dtype=np.uint32)
+            in_cell = places & plane_bits
+            cells = self.cells.take(places - in_cell >> cell_shift)
+            planes = planes & ~plane_bits | in_cell
+        graphics.latches = cells.item(-1)
+        return graphics.byte_from(cells, planes).astype(np.uint8).tobytes()
 
     def write(self, offset: int, data: bytes) -> None:
-        """Within one 64 KB half of the window."""
-        first = self._place(offset)
-        chained = self.sequencer.chain_4
-        planes = self.sequencer[MAP_MASK]
-        if len(data) < _BULK:
-            for place, byte in enumerate(data, first):
-                cell = place >> 2 * chained
-                mask = expand(planes & 1 << (place & 3) if chained else planes)
-                kept = self.cells.item(cell) & (mask ^ ALL_PLANES)
-                self.cells[cell] = kept | self.graphics.cell_for(byte) & mask
-            return
+        """As `write_byte` for each, within one 64 KB half of the window."""
+        first = offset + self._bank_start & self._place_mask
+        plane_bits, cell_shift, planes = self._writing
         # Writes leave the latches alone, so the result depends on the byte only.
         results, values = self.graphics.cell_for(_EVERY_BYTE), np.frombuffer(data, np.uint8)
-        if chained:
-            self._write_chained(first, values, results.astype("<u4").view(np.uint8).reshape(256, 4))
-            return
-        cells, mask = self.cells[first : first + len(data)], expand(planes)
-        cells &= mask ^ ALL_PLANES
-        cells |= (results & mask).take(values)
-
-    def _write_chained(self, first: int, values: Bytes, results: Bytes) -> None:
-        for lead in range(4):
-            plane = first + lead & 3
-            if self.sequencer.bit(MAP_MASK, plane):
-                target = self.bytes[first + lead : first + len(values) : 4]
-                target[:] = results[:, plane].take(values[lead::4])
+        step = plane_bits + 1  # bytes this far apart go to the same planes
+        for place in range(first, first + step):
+            share = values[place - first :: step]
+            cells = self.cells[(place & ~plane_bits) >> cell_shift :: step >> cell_shift]
+            mask = EXPANDED[self.sequencer[MAP_MASK] & planes[place & 3]]
+            cells[: len(share)] &= mask ^ ALL_PLANES
+            cells[: len(share)] |= (results & mask).take(share)

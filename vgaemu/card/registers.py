@@ -20,6 +20,9 @@ class RegisterBank:
     def bit(self, index: int, bit: int) -> int:
         return self.values[index] >> bit & 1
 
+    def set_bit(self, index: int, bit: int, value: int) -> None:
+        self[index] = self[index] & ~(1 << bit) | bool(value) << bit
+
     def read(self) -> int:
         return self.values[self.index] if self.index in self.MASKS else 0xFF
 

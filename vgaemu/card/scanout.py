@@ -1,14 +1,17 @@
 """Scan-out: walks through video memory as the CRTC does, and turns pixels into colours."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..arrays import Bytes, Ints
 from ..kernels.jit import inline, kernel
+from .characters import Characters
 from .chips import Raster
+from .memory import FONT_PLANE, GLYPH_BYTES
 
 ADDRESS, ROW_SCAN, REPEATED, BELOW_SPLIT = range(4)  # the CRTC's counters
+_IN_EACH_BYTE = 0x0101010101010101
 _SPREAD = np.unpackbits(np.arange(256, dtype=np.uint8)).view("<u8").astype(np.int64)
 
 
@@ -28,6 +31,13 @@ class Line(NamedTuple):
     eights: Ints
 
 
+class Output(NamedTuple):
+    colors: Ints
+    """Of each pixel value, as 0x00BBGGRR."""
+    rows: Ints
+    """The canvas's bytes, four at a time."""
+
+
 class Span(NamedTuple):
     """Scan lines, as in a `range`."""
 
@@ -36,16 +46,22 @@ class Span(NamedTuple):
     step: int
 
 
-class Scanner:
-    """Draws from memory into `out` (rows × width × 3), for as long as the raster stays the same."""
+def canvas_width(raster: Raster) -> int:
+    """Pixels are painted four at a time, so nine-dot text may get a few more than it shows."""
+    return raster.width + -raster.width % 4
 
-    def __init__(self, cells: Ints, raster: Raster, out: Bytes) -> None:
-        if out.shape[1] != raster.width:
-            raise AssertionError("the frame does not match the raster")
-        eights = np.empty(raster.width // 8 + 2, np.int64)
-        self._video, self._raster = Video(cells, cells.view(np.uint8), _SPREAD), raster
+
+class Scanner:
+    """Draws from memory onto a canvas, for as long as the registers stay the same."""
+
+    def __init__(self, cells: Ints, raster: Raster, characters: Characters, canvas: Bytes) -> None:
+        if canvas.shape[1] != canvas_width(raster):
+            raise AssertionError("the canvas does not match the raster")
+        eights = np.zeros(raster.width // 8 + 3, np.int64)  # with room for panning
+        self._video = Video(cells, cells.view(np.uint8), _SPREAD)
         self._line = Line(eights.view(np.uint8), eights.view(np.uint32), eights)
-        self._words = out.reshape(len(out), -1).view(np.uint32)
+        self._raster, self._characters = raster, characters
+        self._words = canvas.reshape(len(canvas), -1).view(np.uint32)
 
     def scan(self, colors: Ints, counters: Ints, lines: range) -> None:
         """Draw `lines`, and move the `counters` on.
@@ -55,7 +71,14 @@ class Scanner:
         if lines.stop // lines.step > len(self._words):
             raise AssertionError("the lines run past the frame")
         span = Span(lines.start, lines.stop, lines.step)
-        _scan(self._video, self._raster, colors, counters, span, self._line, self._words)
+        out = Output(colors, self._words)
+        _scan(self._video, self._raster, self._characters, counters, span, self._line, out)
+
+
+@inline
+def _stored_at(raster: Raster, offset: int) -> int:
+    """See `memory.py` for why the cells may be regrouped."""
+    return offset >> 2 | (offset & 3) << 14 if raster.regrouped else offset
 
 
 @inline
@@ -64,7 +87,7 @@ def _cell_number(raster: Raster, address: int, row_scan: int) -> int:
     if raster.address_shift == 1:
         offset |= address >> raster.wrap_bit & 1
     offset = offset & raster.address_mask & ~raster.scan_mask | row_scan << 13 & raster.scan_mask
-    return offset >> 2 | (offset & 3) << 14 if raster.regrouped else offset
+    return _stored_at(raster, offset)
 
 
 @inline
@@ -91,6 +114,42 @@ def _fetch_line(video: Video, raster: Raster, address: int, row_scan: int, line:
 
 
 @inline
+def _dots(video: Video, raster: Raster, text: Characters, cell: int, row_scan: int) -> int:
+    """One row of a character, as nine bits."""
+    code, attribute = cell & 255, cell >> 8 & 255
+    if attribute & text.hidden_by:
+        return 0
+    font = text.font_a if attribute & 8 else text.font_b
+    glyph_row = _stored_at(raster, font + GLYPH_BYTES * code + row_scan)
+    dots: Any = np.int64(video.bytes[np.uintp(4 * glyph_row + FONT_PLANE)])
+    if row_scan == text.underline_row and attribute & 0x77 == 0x01:  # as on the MDA
+        dots = 255
+    joins_next = text.line_graphics & (code & 0xE0 == 0xC0)
+    return dots << 1 | dots & joins_next
+
+
+@inline
+def _fetch_text(
+    video: Video, raster: Raster, text: Characters, address: int, row_scan: int, line: Line
+) -> None:
+    crosses_cursor = text.cursor_first_row <= row_scan <= text.cursor_last_row
+    for fetch in range(raster.width // raster.character_width + 1):
+        counter = address + (fetch >> raster.count_shift)
+        cell = video.cells[np.uintp(_cell_number(raster, counter, row_scan))]
+        dots = _dots(video, raster, text, cell, row_scan)
+        if crosses_cursor and counter & 0xFFFF == text.cursor_address:
+            dots = 0x1FF
+        foreground, background = cell >> 8 & 15, cell >> 12 & text.background_mask
+        change = foreground ^ background
+        eight = background * _IN_EACH_BYTE ^ video.spread[np.uintp(dots >> 1)] * change
+        left = np.uintp(fetch * raster.character_width)
+        for dot in range(8):
+            line.pixels[left + np.uintp(dot)] = eight >> 8 * dot & 255
+        # With eight dots, the next character covers this one.
+        line.pixels[left + np.uintp(8)] = background ^ (dots & 1) * change
+
+
+@inline
 def _paint_line(pixels: Bytes, colors: Ints, words: Ints) -> None:
     for group in range(words.size // 3):  # four pixels make three words
         a, b = colors[pixels[4 * group]], colors[pixels[4 * group + 1]]
@@ -102,18 +161,30 @@ def _paint_line(pixels: Bytes, colors: Ints, words: Ints) -> None:
 
 @kernel
 def _scan(
-    video: Video, raster: Raster, colors: Ints, counters: Ints, span: Span, line: Line, out: Ints
+    video: Video,
+    raster: Raster,
+    text: Characters,
+    counters: Ints,
+    span: Span,
+    line: Line,
+    out: Output,
 ) -> None:
     address, row_scan = counters[ADDRESS], counters[ROW_SCAN]
     for number in range(span.start, span.stop):
         if number % span.step == span.step - 1:
-            pixels = line.pixels
-            if _lies_as_shown(raster, address):
+            pixels, row = line.pixels, out.rows[number // span.step]
+            if raster.character_width:
+                _fetch_text(video, raster, text, address, row_scan, line)
+            elif _lies_as_shown(raster, address):
                 pixels = video.bytes[4 * _cell_number(raster, address, 0) :]
             else:
                 _fetch_line(video, raster, address, row_scan, line)
-            pan = raster.split_pan if counters[BELOW_SPLIT] else raster.pan
-            _paint_line(pixels[pan:], colors, out[number // span.step])
+            if number < raster.blank_at_top or raster.blank_start <= number < raster.blank_stop:
+                for word in range(row.size):
+                    row[word] = 0
+            else:
+                pan = raster.split_pan if counters[BELOW_SPLIT] else raster.pan
+                _paint_line(pixels[pan:], out.colors, row)
         if number == raster.line_compare:
             address = row_scan = counters[REPEATED] = 0
             counters[BELOW_SPLIT] = 1

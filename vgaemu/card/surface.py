@@ -8,6 +8,7 @@ from .attribute import PEL_PANNING
 from .chips import Chips
 from .crtc import MAX_OFFSET, PRESET_ROW_SCAN
 from .graphics import expand
+from .memory import TEXT_BYTES
 
 
 class Surface:
@@ -16,12 +17,19 @@ class Surface:
     def __init__(self, chips: Chips) -> None:
         self.chips = chips
         self.raster = raster = chips.raster()
-        self.per_cell = raster.pixels_per_cell
+        self.per_cell = self._pixels_per_cell()
         self.width = raster.pitch * self.per_cell
         self.cells = raster.address_mask + 1 >> raster.address_shift
-        self.height = self.cells // raster.pitch if raster.pitch else 0
+        self.height = self._rows(raster.pitch)
         lines = chips.timing().visible_lines
         self.screen = raster.width, max(1, lines // raster.lines_per_row)
+
+    def _pixels_per_cell(self) -> int:
+        return 8 if self.raster.planar else 4
+
+    def _rows(self, pitch: int) -> int:
+        """How many rows of pixels memory holds."""
+        return self.cells // pitch if pitch else 0
 
     @property
     def start(self) -> int:
@@ -36,9 +44,7 @@ class Surface:
     def offset_for(self, width: int) -> int | None:
         """The offset register for rows of at least this width, if they can be had."""
         offset = -(-max(width, self.screen[0]) // (2 * self.per_cell))
-        return (
-            offset if offset <= MAX_OFFSET and 2 * offset * self.screen[1] <= self.cells else None
-        )
+        return offset if offset <= MAX_OFFSET and self._rows(2 * offset) >= self.screen[1] else None
 
     @property
     def is_plain(self) -> bool:
@@ -97,3 +103,30 @@ class Surface:
         cells, column = self.chips.memory.cells, (0x80808080 >> pixels % 8).astype(np.uint32)
         np.bitwise_and.at(cells, pixels // 8, ~column)
         np.bitwise_or.at(cells, pixels // 8, column & expand(values.astype(np.uint32)))
+
+
+class TextSurface(Surface):
+    """The virtual screen of a text mode, in dots. It scrolls, but has no pixels to draw on."""
+
+    def _pixels_per_cell(self) -> int:
+        return self.raster.character_width
+
+    def _rows(self, pitch: int) -> int:
+        return TEXT_BYTES // 2 // pitch * (self.raster.max_scan + 1) if pitch else 0
+
+    @property
+    def start(self) -> int:
+        address, row_scan = self.chips.frame_start()
+        row, column = divmod(address, max(1, self.raster.pitch))
+        y = row * (self.raster.max_scan + 1) + row_scan
+        return y * self.width + column * self.per_cell + self.raster.pan
+
+    def scroll(self, x: int, y: int) -> None:
+        row, self.chips.crtc[PRESET_ROW_SCAN] = divmod(y, self.raster.max_scan + 1)
+        column, pan = divmod(x, self.per_cell)
+        self.chips.crtc.start_address = row * self.raster.pitch + column
+        self.chips.attribute[PEL_PANNING] = (pan - 1) % 9 if self.per_cell == 9 else pan
+
+
+def surface_of(chips: Chips) -> Surface:
+    return TextSurface(chips) if chips.shows_text else Surface(chips)

@@ -8,15 +8,17 @@ from numpy.typing import ArrayLike
 from PIL import Image
 
 from .. import checks
-from ..arrays import Bytes
+from ..arrays import Bytes, Ints
 from ..errors import OptionError
-from ..modes import find_mode
+from ..modes import find_card_mode
 from ..palette import Palette
 from ..picture import Picture, on_black
 from .attribute import COLOR_SELECT
 from .beam import draw_still
+from .bios.configuration import page_count
+from .bios.cursor import show_page
 from .bus import Bus
-from .surface import Surface
+from .surface import Surface, surface_of
 
 _BORDER = 8
 _NOTEBOOK_WIDTH = 640  # at least
@@ -26,19 +28,19 @@ class VGA(Bus):
     """A VGA with VESA extensions and 4 MB of memory. It starts in `mode`."""
 
     def __init__(self, mode: str | int = "13h") -> None:
-        super().__init__(find_mode(mode))
+        super().__init__(find_card_mode(mode))
 
     def set_mode(self, mode: str | int, *, dac_bits: int = 6) -> None:
-        """By number ("13h", 0x101), letter ("x") or size ("640x480"). Clears the screen."""
+        """By number ("13h", 0x101, 3), letter ("x") or size ("640x480"). Clears the screen."""
         checks.one_of("dac_bits", dac_bits, (6, 8))
-        self._bios.set_mode(find_mode(mode))
+        self._bios.set_mode(find_card_mode(mode))
         self._chips.dac.bits = dac_bits
         self._beam.restart(self.time)
 
     @property
     def size(self) -> tuple[int, int]:
         """The (width, height) of `frame()`."""
-        return Surface(self._chips).screen
+        return surface_of(self._chips).screen
 
     @property
     def scan_lines(self) -> int:
@@ -57,29 +59,40 @@ class VGA(Bus):
     def set_palette(self, palette: Palette | ArrayLike, first: int = 0) -> None:
         """Load the DAC from entry `first` on, with a `Palette` or n × 3 values of 0 to 255.
 
-        In 16 colours, a pixel value goes through the attribute palette to an entry. Colours that
-        all lie within entries 0 to 15 also get the pixel values of those numbers.
+        In text and 16 colours, a pixel value goes through the attribute palette to an entry.
+        Colours that all lie within entries 0 to 15 also get the pixel values of those numbers.
         """
         colors = palette if isinstance(palette, Palette) else Palette(palette)
         checks.whole_number("first", first, 0, 256 - len(colors))
         self._catch_up()
         self._chips.dac.write_block(first, colors.rgb if self._chips.dac.bits == 8 else colors.dac)
-        if first + len(colors) <= 16:
+        if first + len(colors) <= 16 and not self._chips.graphics.shifts_256_colors:
             self._point_at_entries(range(first, first + len(colors)))
 
     def _point_at_entries(self, values: range) -> None:
-        if not self._chips.graphics.shifts_256_colors:
-            for value in values:
-                self._chips.attribute[value] = value
-            self._chips.attribute[COLOR_SELECT] = 0
-            self._registers_changed(retimed=False)
+        for value in values:
+            self._chips.attribute[value] = value
+        self._chips.attribute[COLOR_SELECT] = 0
+        self._registers_changed(retimed=False)
+
+    def _graphics(self, member: str) -> Surface:
+        """The virtual screen, for a member that needs pixels."""
+        if self._chips.shows_text:
+            raise OptionError(
+                f"{member} needs a graphics mode, such as 13h; in a text mode, write() characters "
+                "to B8000h or use int10()"
+            )
+        return Surface(self._chips)
+
+    def _color_count(self) -> int:
+        return 256 if self._chips.graphics.shifts_256_colors else min(16, self._bios.mode.colors)
 
     def show(self, picture: Picture) -> None:
         """Program the DAC, and write the picture to the middle of the screen, on black."""
         if not isinstance(picture, Picture):
             raise OptionError(f"show needs a Picture, not {type(picture).__name__}; quantize it")
-        surface = Surface(self._chips)
-        screen, colors = surface.screen, 16 if surface.raster.planar else 256
+        surface = self._graphics("show")
+        screen, colors = surface.screen, self._color_count()
         if (
             picture.size[0] > screen[0]
             or picture.size[1] > screen[1]
@@ -99,18 +112,24 @@ class VGA(Bus):
     def pixels(self) -> Bytes:
         """A writable height × width view of the video memory on screen, in 256-colour modes."""
         self._catch_up()
-        surface = Surface(self._chips)
+        surface = self._graphics("pixels")
         return surface.view(surface.start, surface.screen)
 
     def page(self, number: int) -> Bytes:
         """As `pixels`, for one of the screenfuls that memory holds."""
         self._catch_up()
-        surface = Surface(self._chips)
+        surface = self._graphics("page")
         return surface.view(self._page_top(surface, number) * surface.width, surface.screen)
 
     def flip(self, number: int) -> None:
-        """Show a page. The beam follows at the next retrace."""
-        self.scroll(0, self._page_top(Surface(self._chips), number))
+        """Show a page; in a text mode, one of the BIOS's. The beam follows at the next retrace."""
+        if self._chips.shows_text and self._bios.mode.is_text:
+            number = checks.whole_number("the page", number, 0, page_count(self._bios) - 1)
+            self.scroll(0, 0)
+            show_page(self._bios, number)
+            self._registers_changed(retimed=False)
+        else:
+            self.scroll(0, self._page_top(surface_of(self._chips), number))
 
     @staticmethod
     def _page_top(surface: Surface, number: int) -> int:
@@ -119,19 +138,19 @@ class VGA(Bus):
 
     def set_virtual_width(self, width: int) -> tuple[int, int]:
         """Make rows in memory at least this wide. Returns the virtual screen's (width, height)."""
-        offset = Surface(self._chips).offset_for(checks.whole_number("width", width, 1, 65535))
+        offset = surface_of(self._chips).offset_for(checks.whole_number("width", width, 1, 65535))
         if offset is None:
             raise OptionError(f"video memory cannot hold a screen {width} pixels wide in this mode")
         self._catch_up()
         self._chips.crtc.offset = offset
         self._registers_changed(retimed=False)
-        surface = Surface(self._chips)
+        surface = surface_of(self._chips)
         return surface.width, surface.height
 
     def draw(self, indices: ArrayLike, x: int = 0, y: int = 0) -> None:
-        """Copy a 2-D array of indices onto the virtual screen, clipped to it, in any mode."""
-        surface, block = Surface(self._chips), np.asarray(indices)
-        top = 15 if surface.raster.planar else 255
+        """Copy a 2-D array of indices onto the virtual screen, clipped to it."""
+        surface, block = self._graphics("draw"), np.asarray(indices)
+        top = self._color_count() - 1
         is_whole = block.ndim == 2 and block.dtype.kind in "biu"
         if not is_whole or not 0 <= block.min(initial=0) <= block.max(initial=0) <= top:
             raise OptionError(f"indices must be a 2-D array of whole numbers from 0 to {top}")
@@ -148,19 +167,22 @@ class VGA(Bus):
 
         Panning acts at once and the start address at retrace, so call it after `wait_blanking`.
         """
-        surface = Surface(self._chips)
+        surface = surface_of(self._chips)
         x = checks.whole_number("x", x, 0, max(0, surface.width - 1))
         y = checks.whole_number("y", y, 0, max(0, surface.height - 1))
         self._catch_up()
         surface.scroll(x, y)
         self._registers_changed(retimed=False)
 
+    def _still(self, colors: Ints) -> Bytes:
+        return draw_still(self._chips, colors, self._beam.frame_at(self.time))
+
     def frame(self, *, overscan: bool = False) -> Bytes:
         """The still picture that the registers give now: height × width × 3, lines not doubled.
 
         `overscan` adds the border, eight pixels wide.
         """
-        frame = draw_still(self._chips, self._chips.colors(self._chips.dac_indices()))
+        frame = self._still(self._chips.colors(self._chips.dac_indices()))
         if not overscan:
             return frame
         whole = np.empty((len(frame) + 2 * _BORDER, frame.shape[1] + 2 * _BORDER, 3), np.uint8)
@@ -170,7 +192,7 @@ class VGA(Bus):
 
     def indices(self) -> Bytes:
         """The DAC entry that each pixel of `frame()` shows."""
-        return draw_still(self._chips, self._chips.dac_indices().astype(np.uint32))[..., 0].copy()
+        return self._still(self._chips.dac_indices().astype(np.uint32))[..., 0].copy()
 
     def beam_frame(self) -> Bytes:
         """The last frame that the beam finished, mid-frame changes and all: a row for each scan

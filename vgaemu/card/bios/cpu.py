@@ -21,12 +21,14 @@ def _half(name: str, shift: int) -> Any:
 
 @dataclass
 class Registers:
-    """AX to DX, and their halves `al`, `ah` and so on."""
+    """AX to DX, with their halves `al`, `ah` and so on; and ES and BP, which point at fonts."""
 
     ax: int
     bx: int
     cx: int
     dx: int
+    es: int = 0
+    bp: int = 0
 
     al, ah, bl, bh = _half("ax", 0), _half("ax", 8), _half("bx", 0), _half("bx", 8)
     cl, ch, dl, dh = _half("cx", 0), _half("cx", 8), _half("dx", 0), _half("dx", 8)
@@ -34,13 +36,17 @@ class Registers:
 
 class Buffer:
     def __init__(self, memory: Any, function: int) -> None:
-        self._memory, self._function = memory, function
+        self._function = function
+        try:
+            self._memory = memoryview(b"" if memory is None else memory).cast("B")
+        except TypeError:
+            self._memory = memoryview(b"")
+
+    def __len__(self) -> int:
+        return len(self._memory)
 
     def _view(self, size: int, writable: bool) -> memoryview:
-        try:
-            view = memoryview(b"" if self._memory is None else self._memory).cast("B")
-        except TypeError:
-            view = memoryview(b"")
+        view = self._memory
         if len(view) < size or (size and writable and view.readonly):
             kind = "a bytearray" if writable else "bytes"
             raise OptionError(f"int10 AX={self._function:04X}h needs {kind} of {size} as buffer")

@@ -2,28 +2,31 @@
 
 import numpy as np
 
-from ..attribute import COLOR_SELECT, MODE_CONTROL, OVERSCAN
+from ..attribute import BLINK_ENABLE, COLOR_SELECT, MODE_CONTROL, OVERSCAN
 from ..chips import Chips
 from ..dac import Dac
 from .cpu import Buffer, Registers
+from .data_area import DataArea
 
 _GREY_WEIGHTS = (77, 151, 28)  # 30, 59 and 11 per cent, in 256ths
+_BRIGHT = 4  # the attribute palette's bit for the CGA's intensity
 _PALETTE_AND_OVERSCAN = (*range(16), OVERSCAN)
 
 
-def palette_service(chips: Chips, cpu: Registers, buffer: Buffer) -> None:
+def palette_service(chips: Chips, data: DataArea, cpu: Registers, buffer: Buffer) -> None:
     attribute, dac = chips.attribute, chips.dac
     pages_of_16 = attribute.bit(MODE_CONTROL, 7)
     match cpu.al:
         case 0x00:
-            attribute[cpu.bl] = cpu.bh
+            attribute.program(cpu.bl, cpu.bh)
         case 0x01:
             attribute[OVERSCAN] = cpu.bh
         case 0x02:
             for index, value in zip(_PALETTE_AND_OVERSCAN, buffer.get(17).tolist(), strict=True):
-                attribute[index] = value
-        case 0x03:  # blinking, which only text modes show
-            attribute[MODE_CONTROL] = attribute[MODE_CONTROL] & ~0x08 | (cpu.bl & 1) << 3
+                attribute.program(index, value)
+        case 0x03:
+            data.blinks = cpu.bl & 1
+            attribute.set_bit(MODE_CONTROL, BLINK_ENABLE, data.blinks)
         case 0x07:
             cpu.bh = attribute[cpu.bl]
         case 0x08:
@@ -35,7 +38,7 @@ def palette_service(chips: Chips, cpu: Registers, buffer: Buffer) -> None:
         case 0x12:
             dac.write_block(cpu.bl, buffer.get(3 * cpu.cx).reshape(-1, 3))
         case 0x13 if cpu.bl == 0:
-            attribute[MODE_CONTROL] = attribute[MODE_CONTROL] & 0x7F | bool(cpu.bh) << 7
+            attribute.set_bit(MODE_CONTROL, 7, cpu.bh)
         case 0x13:
             attribute[COLOR_SELECT] = cpu.bh if pages_of_16 else cpu.bh << 2
         case 0x15:
@@ -57,6 +60,13 @@ def sum_to_grey(dac: Dac, first: int, count: int) -> None:
     dac.write_block(first, grey.astype(np.uint8)[:, None].repeat(3, 1))
 
 
-def set_background(chips: Chips, cga_color: int) -> None:
-    """Pixel value 0 and the border. The CGA's intensity bit is the attribute palette's bit 4."""
-    chips.attribute[0] = chips.attribute[OVERSCAN] = (cga_color & 7) | (cga_color & 8) << 1
+def set_background(chips: Chips, data: DataArea, cga_color: int) -> None:
+    """As the CGA's colour register: the border, and in graphics pixel value 0, get the low four
+    bits. The next bit brightens pixel values 1 to 3.
+    """
+    attribute, color = chips.attribute, cga_color & 7 | (cga_color >> 3 & 1) << _BRIGHT
+    attribute[OVERSCAN], data.cga_colors = color, data.cga_colors & ~0x1F | cga_color & 0x1F
+    if not chips.shows_text:
+        attribute[0] = color
+        for value in (1, 2, 3):
+            attribute.set_bit(value, _BRIGHT, cga_color & 0x10)

@@ -1,72 +1,59 @@
-"""The video BIOS (INT 10h): modes, pixels, and the way to its other services.
+"""INT 10h: takes each function to the file that has it.
 
-A function that it does not have returns with the registers unchanged, as on a real card.
+A function that the BIOS lacks returns with the registers unchanged, as on a real card.
 """
 
 import numpy as np
 
-from ...modes import Mode
-from ..chips import Chips
-from ..sequencer import CLOCKING_MODE
-from ..surface import Surface
+from .configuration import VGA_WITH_COLOR_MONITOR, alternate_select, state_report
 from .cpu import Buffer, Registers
+from .cursor import move_cursor, shape_cursor, show_page
 from .firmware import Firmware
+from .fonts import font_service
 from .palette import palette_service, set_background
-from .teletype import XOR
+from .screens import PixelScreen
+from .teletype import Teletype
 from .vbe import Vbe
 
 _KEEP_MEMORY = 0x80
-_FIRST_VBE, _FIRST_SHORT = 0x100, 0x68  # VBE modes also have numbers that fit in AL, as on an S3
-_VGA_WITH_COLOR_MONITOR = 0x08
 
 
-class Bios(Firmware):
-    def __init__(self, chips: Chips, mode: Mode) -> None:
-        super().__init__(chips, mode)
-        self.vbe = Vbe(self)
-
-    def call(self, cpu: Registers, buffer: Buffer) -> None:
-        match cpu.ah:
-            case 0x00:
-                number = cpu.al & ~_KEEP_MEMORY
-                number += (_FIRST_VBE - _FIRST_SHORT) * (0 <= number - _FIRST_SHORT < 8)
-                self.set_numbered_mode(number, not cpu.al & _KEEP_MEMORY)
-            case 0x05:
-                self.text.show_page(cpu.al)
-            case 0x0B if cpu.bh == 0:
-                set_background(self.chips, cpu.bl)
-            case 0x0C | 0x0D:
-                self._pixel(cpu)
-            case 0x0F:
-                number = self.mode.bios_number
-                number -= (_FIRST_VBE - _FIRST_SHORT) * (number >= _FIRST_VBE)
-                cpu.al = number | _KEEP_MEMORY * self.kept_memory
-                cpu.ah, cpu.bh = self.text.columns, self.text.page
-            case 0x10:
-                palette_service(self.chips, cpu, buffer)
-            case 0x12 if cpu.bl == 0x10:
-                cpu.bx, cpu.cx = 0x0003, 0x0009  # colour, 256 KB, and the EGA's switches
-            case 0x12 if cpu.bl == 0x31:
-                self.loads_palette, cpu.al = cpu.al == 0, 0x12
-            case 0x12 if cpu.bl == 0x33:
-                self.sums_to_grey, cpu.al = cpu.al == 0, 0x12
-            case 0x12 if cpu.bl == 0x36:
-                sequencer = self.chips.sequencer  # screen off
-                sequencer[CLOCKING_MODE] = sequencer[CLOCKING_MODE] & ~0x20 | (cpu.al & 1) << 5
-                cpu.al = 0x12
-            case 0x1A if cpu.al == 0:
-                cpu.al, cpu.bx = 0x1A, _VGA_WITH_COLOR_MONITOR
-            case 0x4F:
-                self.vbe.call(cpu, buffer)
-            case _:
-                self.text.call(cpu, buffer)
-
-    def _pixel(self, cpu: Registers) -> None:
-        surface = Surface(self.chips)
-        pixel = np.array([self.text.page_start(cpu.bh) + cpu.dx * surface.width + cpu.cx])
-        value = np.array([cpu.al], np.uint8)
-        if cpu.ah == 0x0D:
-            cpu.al = surface.get(pixel)[0]
-        else:
-            toggles = surface.raster.planar and cpu.al & XOR
-            surface.put(pixel, value ^ surface.get(pixel) if toggles else value)
+def call(bios: Firmware, cpu: Registers, buffer: Buffer) -> None:
+    data = bios.data
+    match cpu.ah:
+        case 0x00:
+            bios.set_numbered_mode(cpu.al & ~_KEEP_MEMORY, not cpu.al & _KEEP_MEMORY)
+        case 0x01:
+            shape_cursor(bios, cpu.cx)
+        case 0x02:
+            move_cursor(bios, cpu.bh, cpu.dh, cpu.dl)
+        case 0x03:
+            (cpu.dh, cpu.dl), cpu.cx = data.cursor(cpu.bh), data.cursor_shape
+        case 0x05:
+            show_page(bios, cpu.al)
+        case function if function in Teletype.FUNCTIONS:
+            Teletype(bios).call(cpu, buffer)
+        case 0x0B if cpu.bh == 0:
+            set_background(bios.chips, data, cpu.bl)
+        case 0x0C if not bios.mode.is_text:
+            screen = PixelScreen(bios)
+            screen.paint(screen.pixel(cpu.bh, cpu.cx, cpu.dx), np.ones(1, np.uint8), cpu.al)
+        case 0x0D if not bios.mode.is_text:
+            screen = PixelScreen(bios)
+            cpu.al = screen.get(screen.pixel(cpu.bh, cpu.cx, cpu.dx))[0]
+        case 0x0F:
+            cpu.al = data.mode | _KEEP_MEMORY * data.kept_memory
+            cpu.ah, cpu.bh = data.columns, data.page
+        case 0x10:
+            palette_service(bios.chips, data, cpu, buffer)
+        case 0x11:
+            font_service(bios, cpu, buffer)
+        case 0x12:
+            alternate_select(bios, cpu)
+        case 0x1A if cpu.al == 0:
+            cpu.al, cpu.bx = 0x1A, VGA_WITH_COLOR_MONITOR
+        case 0x1B if cpu.bx == 0:
+            buffer.put(state_report(bios))
+            cpu.al = 0x1B
+        case 0x4F:
+            Vbe(bios).call(cpu, buffer)

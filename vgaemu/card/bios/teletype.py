@@ -1,93 +1,61 @@
-"""INT 10h's text services, as they work in graphics modes: characters are drawn as pixels."""
+"""INT 10h's text services: writing, reading and scrolling, in text and graphics modes alike."""
 
 import numpy as np
 
-from ...arrays import Bytes, Ints
-from ...font import glyphs
-from ...modes import Mode
-from ..chips import Chips
-from ..surface import Surface
 from .cpu import Buffer, Registers
+from .cursor import move_cursor
+from .firmware import Firmware
+from .screens import Area, PixelScreen, TextScreen
 
 _BELL, _BACKSPACE, _LINE_FEED, _RETURN = 7, 8, 10, 13
-XOR = 0x80  # in a colour, in 16-colour modes
-_CELLS = {0x22: 14, 0x23: 8, 0x24: 16}  # the heights that AX=11xxh chooses
-_ROW_COUNTS = {1: 14, 2: 25, 3: 43}
-_PAGES = 8
+_MOVES_CURSOR, _HAS_COLORS = 1, 2  # bits of AL, in function 13h
+_MOST_COLUMNS = 256  # that a cursor can reach
 
 
 class Teletype:
-    def __init__(self, chips: Chips, mode: Mode) -> None:
-        self.chips, self.mode, self.cell = chips, mode, mode.table["cell"]
-        self.columns, self.rows = mode.width // 8, mode.height // self.cell
-        self.page, self.cursors, self.cursor_shape = 0, [(0, 0)] * _PAGES, 0
+    FUNCTIONS = (0x06, 0x07, 0x08, 0x09, 0x0A, 0x0E, 0x13)
 
-    def page_start(self, page: int) -> int:
-        """Only the EGA's modes have pages, each a power of two long."""
-        if self.mode.number not in (0x0D, 0x0E, 0x10):
-            return 0
-        return (page % _PAGES) << (self.mode.width * self.mode.height).bit_length()
-
-    def show_page(self, page: int) -> None:
-        self.page = page % _PAGES
-        self.chips.crtc.start_address = self.page_start(page) // 8 & 0xFFFF
+    def __init__(self, bios: Firmware) -> None:
+        self.bios, self.data = bios, bios.data
+        self.screen = TextScreen(bios) if bios.mode.is_text else PixelScreen(bios)
+        self.rows, self.columns = self.data.last_row + 1, min(self.data.columns, _MOST_COLUMNS)
 
     def call(self, cpu: Registers, buffer: Buffer) -> None:
-        page = cpu.bh % _PAGES if self.page_start(1) or cpu.ah in (0x02, 0x03) else 0
-        row, column = self.cursors[page]
+        page = cpu.bh if self.bios.mode.table["pages"] > 1 else 0
         match cpu.ah:
-            case 0x01:
-                self.cursor_shape = cpu.cx
-            case 0x02:
-                self.cursors[page] = cpu.dh, cpu.dl
-            case 0x03:
-                cpu.dh, cpu.dl, cpu.cx = row, column, self.cursor_shape
             case 0x06 | 0x07:
-                corners = (cpu.ch, cpu.cl, cpu.dh, cpu.dl)
-                self._scroll(self.page, corners, cpu.al, cpu.ah == 0x06, fill=cpu.bh)
+                rows = min(cpu.dh + 1, self.rows) - cpu.ch
+                columns = min(cpu.dl + 1, self.columns) - cpu.cl
+                window = Area(self.data.page, cpu.ch, cpu.cl, rows, columns)
+                self._scroll(window, cpu.al, up=cpu.ah == 0x06, color=cpu.bh)
             case 0x08:
-                shape = self._get(self._pixels(page, row, column, 1, 1)) != 0
-                cpu.al = (self._font() == shape).all((1, 2)).argmax()
+                cpu.al, attribute = self.screen.read(self._at_cursor(page))
+                if self.bios.mode.is_text:
+                    cpu.ah = attribute
             case 0x09 | 0x0A:
-                first = row * self.columns + column
-                for place in range(first, min(first + cpu.cx, self.rows * self.columns)):
-                    self._draw(page, *divmod(place, self.columns), cpu.al, cpu.bl)
+                self.screen.write(self._at_cursor(page), cpu.al, cpu.bl, cpu.cx, cpu.ah == 0x09)
             case 0x0E:
-                self._type(self.page, cpu.al, cpu.bl)
-            case 0x11 if cpu.al in _CELLS:
-                self.cell = _CELLS[cpu.al]
-                self.rows = max(1, _ROW_COUNTS.get(cpu.bl, 25) if cpu.bl else cpu.dl)
-            case 0x11 if cpu.al == 0x30:
-                cpu.cx, cpu.dl = self.cell, self.rows - 1
+                self._type(self.data.page, cpu.al, cpu.bl, recolor=False)
             case 0x13:
-                has_colors = cpu.al >> 1 & 1
-                text = buffer.get(cpu.cx << has_colors).reshape(-1, 1 + has_colors).tolist()
-                self.cursors[page] = cpu.dh, cpu.dl
-                for item in text:
-                    self._type(page, item[0], item[1] if has_colors else cpu.bl)
-                if not cpu.al & 1:
-                    self.cursors[page] = row, column
+                self._type_string(page, cpu, buffer)
 
-    def _font(self) -> Bytes:
-        return glyphs(self.cell)
+    def _at_cursor(self, page: int) -> Area:
+        return Area(page, *self.data.cursor(page))
 
-    def _pixels(self, page: int, row: int, column: int, rows: int, columns: int) -> Ints:
-        """The numbers of the pixels in some cells."""
-        down = np.arange(row * self.cell, (row + rows) * self.cell)[:, None]
-        across = np.arange(8 * column, 8 * (column + columns))
-        return self.page_start(page) + down * Surface(self.chips).width + across
+    def _type_string(self, page: int, cpu: Registers, buffer: Buffer) -> None:
+        if cpu.al & _HAS_COLORS:
+            text = buffer.get(2 * cpu.cx).reshape(-1, 2).tolist()
+        else:
+            text = [[code, cpu.bl] for code in buffer.get(cpu.cx).tolist()]
+        before = self.data.cursor(page)
+        move_cursor(self.bios, page, cpu.dh, cpu.dl)
+        for code, color in text:
+            self._type(page, code, color, recolor=True)
+        if not cpu.al & _MOVES_CURSOR:
+            move_cursor(self.bios, page, *before)
 
-    def _get(self, pixels: Ints) -> Bytes:
-        return Surface(self.chips).get(pixels)
-
-    def _draw(self, page: int, row: int, column: int, code: int, color: int) -> None:
-        pixels, shape = self._pixels(page, row, column, 1, 1), self._font()[code] * np.uint8(color)
-        if self.mode.colors == 16 and color & XOR:
-            shape ^= self._get(pixels)
-        Surface(self.chips).put(pixels, shape)
-
-    def _type(self, page: int, code: int, color: int) -> None:
-        row, column = self.cursors[page]
+    def _type(self, page: int, code: int, color: int, recolor: bool) -> None:
+        row, column = self.data.cursor(page)
         if code == _BACKSPACE:
             column = max(0, column - 1)
         elif code == _RETURN:
@@ -95,22 +63,20 @@ class Teletype:
         elif code == _LINE_FEED:
             row += 1
         elif code != _BELL:
-            self._draw(page, row, column, code, color)
+            self.screen.write(Area(page, row, column), code, color, 1, recolor)
             row, column = (row + 1, 0) if column + 1 >= self.columns else (row, column + 1)
         if row >= self.rows:
             row = self.rows - 1
-            self._scroll(page, (0, 0, row, self.columns - 1), 1, up=True, fill=0)
-        self.cursors[page] = row, column
+            _, color = self.screen.read(Area(page, row, column))  # the new row takes this
+            self._scroll(Area(page, 0, 0, self.rows, self.columns), 1, up=True, color=color)
+        move_cursor(self.bios, page, row, column)
 
-    def _scroll(
-        self, page: int, corners: tuple[int, int, int, int], count: int, up: bool, fill: int
-    ) -> None:
+    def _scroll(self, window: Area, count: int, up: bool, color: int) -> None:
         """A count of 0 clears the window."""
-        top, left, bottom, right = corners
-        rows, columns = min(bottom + 1, self.rows) - top, min(right + 1, self.columns) - left
-        if rows > 0 and columns > 0:
-            pixels = self._pixels(page, top, left, rows, columns)[:: 1 if up else -1]
-            kept = self._get(pixels[(count or rows) * self.cell :])
-            moved = np.full(pixels.shape, fill, np.uint8)
+        if window.rows > 0 and window.columns > 0:
+            screen = self.screen
+            places = screen.places(window)[:: 1 if up else -1]
+            kept = screen.get(places[(count or window.rows) * screen.lines_per_row :])
+            moved = np.full(places.shape, screen.blank(color), kept.dtype)
             moved[: len(kept)] = kept
-            Surface(self.chips).put(pixels, moved)
+            screen.put(places, moved)

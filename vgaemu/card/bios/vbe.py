@@ -2,30 +2,21 @@
 mode interface (0Ah).
 """
 
-import functools
 import struct
 
 import numpy as np
 
-from ...modes import Mode, all_modes, numbered_mode
+from ...modes import Mode, numbered_mode
 from ..crtc import BANK, MAX_OFFSET
 from ..memory import BANK_SIZE, CELLS, LINEAR_ADDRESS, SIZE
-from ..surface import Surface
+from ..surface import Surface, surface_of
+from . import rom
 from .cpu import Buffer, Registers
-from .firmware import Firmware
+from .firmware import Firmware, long_number
 
-ROM_ADDRESS = 0xC4000
-"""Where the name and the list of modes lie that function 00h points to."""
-_NAME = b"vgaemu\0\0"
 _DONE, _FAILED, _UNSUPPORTED = range(3)
 _LINEAR, _KEEP_MEMORY = 0x4000, 0x8000
 _DURING_RETRACE = 0x80
-
-
-@functools.cache
-def rom() -> bytes:
-    numbers = sorted(m.number for m in all_modes().values() if m.number and m.number >= 0x100)
-    return _NAME + struct.pack(f"<{len(numbers) + 1}H", *numbers, 0xFFFF)
 
 
 def waits_for_retrace(cpu: Registers) -> bool:
@@ -33,9 +24,9 @@ def waits_for_retrace(cpu: Registers) -> bool:
 
 
 def _controller_info(version_2: bool) -> bytes:
-    name = 0xC000 << 16 | ROM_ADDRESS - 0xC0000  # a far pointer
+    name, modes = rom.far_pointer(rom.NAME), rom.far_pointer(rom.VBE_MODES)
     switchable_dac = 1
-    head = (b"VESA", 0x200, name, switchable_dac, name + len(_NAME), SIZE // BANK_SIZE)
+    head = (b"VESA", 0x200, name, switchable_dac, modes, SIZE // BANK_SIZE)
     info = struct.pack("<4sHIIIHHIII", *head, 0x100, name, name, name)
     return info.ljust(512 if version_2 else 256, b"\0")
 
@@ -78,16 +69,17 @@ class Vbe:
         return _DONE
 
     def _describe_mode(self, cpu: Registers, buffer: Buffer) -> int:
-        mode = numbered_mode(cpu.cx & 0x1FF)
-        if not mode or cpu.cx & 0x1FF < 0x100:
+        number = long_number(cpu.cx & 0x1FF)
+        mode = numbered_mode(number)
+        if not mode or number < rom.FIRST_VBE_MODE:
             return _FAILED
         buffer.put(_mode_info(mode))
         return _DONE
 
     def _set_mode(self, cpu: Registers, buffer: Buffer) -> int:
-        number, linear = cpu.bx & 0x1FF, bool(cpu.bx & _LINEAR)
+        number, linear = long_number(cpu.bx & 0x1FF), bool(cpu.bx & _LINEAR)
         mode = numbered_mode(number)
-        if linear and mode and (number < 0x100 or mode.colors != 256):
+        if linear and mode and (number < rom.FIRST_VBE_MODE or mode.colors != 256):
             return _FAILED
         if not self.bios.set_numbered_mode(number, not cpu.bx & _KEEP_MEMORY):
             return _FAILED
@@ -96,7 +88,7 @@ class Vbe:
 
     def _get_mode(self, cpu: Registers, buffer: Buffer) -> int:
         number = self.bios.mode.bios_number
-        cpu.bx = number | _LINEAR * self.bios.linear | _KEEP_MEMORY * self.bios.kept_memory
+        cpu.bx = number | _LINEAR * self.bios.linear | _KEEP_MEMORY * self.bios.data.kept_memory
         return _DONE
 
     def _window(self, cpu: Registers, buffer: Buffer) -> int:
@@ -111,6 +103,8 @@ class Vbe:
         return _DONE
 
     def _line_length(self, cpu: Registers, buffer: Buffer) -> int:
+        if self.chips.shows_text:
+            return _FAILED
         surface, offset = Surface(self.chips), self.chips.crtc.offset
         pixels_per_byte = 8 if surface.raster.planar else 1
         if cpu.bl in (0, 2):
@@ -127,7 +121,7 @@ class Vbe:
         return _DONE
 
     def _display_start(self, cpu: Registers, buffer: Buffer) -> int:
-        surface = Surface(self.chips)
+        surface = surface_of(self.chips)
         if cpu.bl == 1 and surface.width:
             cpu.dx, cpu.cx = divmod(surface.start, surface.width)
             cpu.bh, cpu.dx = 0, cpu.dx & 0xFFFF

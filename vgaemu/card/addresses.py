@@ -1,0 +1,81 @@
+"""What answers at each address: the window, the linear frame buffer, the ROM and the BIOS's data.
+
+Nothing else does, and reads FFh.
+"""
+
+from collections.abc import Iterator
+
+from .bios import rom
+from .bios.data_area import DataArea
+from .memory import BANK_SIZE, LINEAR_ADDRESS, VideoMemory
+
+_UNMAPPED = 0xFF
+_BULK = 12  # from this many bytes on, numpy is quicker than a loop
+
+
+class AddressMap:
+    def __init__(self, memory: VideoMemory, data_area: DataArea) -> None:
+        self._memory, self._data_area, self._rom = memory, data_area, rom.image()
+
+    def read_byte(self, address: int) -> int:
+        memory = self._memory
+        if 0 <= (offset := address - memory.window_start) < memory.window_length:
+            return memory.read_byte(offset)
+        if 0 <= (offset := address - LINEAR_ADDRESS) < memory.linear_length:
+            return memory.bytes.item(offset)
+        if 0 <= (offset := address - rom.ADDRESS) < rom.SIZE:
+            return self._rom[offset]
+        return self._data_area.bytes[address] if address in DataArea.ADDRESSES else _UNMAPPED
+
+    def write_byte(self, address: int, byte: int) -> None:
+        memory = self._memory
+        if 0 <= (offset := address - memory.window_start) < memory.window_length:
+            memory.write_byte(offset, byte)
+        elif 0 <= (offset := address - LINEAR_ADDRESS) < memory.linear_length:
+            memory.bytes[offset] = byte
+        elif address in DataArea.ADDRESSES:
+            self._data_area.bytes[address] = byte
+
+    def read(self, address: int, size: int) -> bytes:
+        access = range(address, address + size)
+        if size < _BULK:
+            return bytes(map(self.read_byte, access))
+        data = bytearray([_UNMAPPED]) * size
+        for offset, part in self._in_window(access):
+            data[part] = self._memory.read(offset, part.stop - part.start)
+        for start, content in (*self._plain_memory(), (rom.ADDRESS, self._rom)):
+            for own, part in _overlap(access, start, len(content)):
+                data[part] = content[own]
+        return bytes(data)
+
+    def write(self, address: int, data: bytes) -> None:
+        if len(data) < _BULK:
+            for each, byte in enumerate(data, address):
+                self.write_byte(each, byte)
+            return
+        access = range(address, address + len(data))
+        for offset, part in self._in_window(access):
+            self._memory.write(offset, data[part])
+        for start, content in self._plain_memory():
+            for own, part in _overlap(access, start, len(content)):
+                content[own] = data[part]
+
+    def _in_window(self, access: range) -> Iterator[tuple[int, slice]]:
+        """The parts of an access that reach the window, as an offset there and a part of it."""
+        start, length = self._memory.window_start, self._memory.window_length
+        for half in range(0, length, BANK_SIZE):
+            for own, part in _overlap(access, start + half, min(length, BANK_SIZE)):
+                yield half + own.start, part
+
+    def _plain_memory(self) -> Iterator[tuple[int, memoryview]]:
+        """What is read and written just as it lies, with its address."""
+        yield LINEAR_ADDRESS, self._memory.bytes.data[: self._memory.linear_length]
+        for run in DataArea.RUNS:
+            yield run.start, memoryview(self._data_area.bytes)[run.start : run.stop]
+
+
+def _overlap(access: range, start: int, length: int) -> Iterator[tuple[slice, slice]]:
+    """What a region and an access have in common, if anything, as a part of each."""
+    low, high = max(access.start, start), min(access.stop, start + length)
+    if low < high:
+        yield slice(low - start, high - start), slice(low - access.start, high - access.start)

@@ -1,0 +1,66 @@
+"""The BIOS's options (INT 10h, AH=12h), and its report of the card's state (AH=1Bh)."""
+
+import struct
+
+from ..attribute import BLINK_ENABLE, MODE_CONTROL
+from ..chips import RAM_ENABLED
+from ..memory import TEXT_BYTES
+from ..sequencer import CLOCKING_MODE, SCREEN_OFF
+from . import rom
+from .cpu import Registers
+from .data_area import PAGES, DataArea
+from .firmware import Firmware
+
+VGA_WITH_COLOR_MONITOR = 0x08
+_256_KB = 3
+_LINE_CODES = {200: 0, 350: 1, 400: 2, 480: 3, 600: 5, 768: 6, 1024: 7}  # from 5 on, Tseng's
+
+
+def alternate_select(bios: Firmware, cpu: Registers) -> None:
+    """AL is 0 to turn something on, and comes back as 12h if the BIOS has that option."""
+    chips, data, off = bios.chips, bios.data, cpu.al != 0
+    match cpu.bl:
+        case 0x10:
+            cpu.bx, cpu.cx = _256_KB, data.switches
+            return
+        case 0x30 if cpu.al <= 2:
+            data.wants_200_lines, data.wants_400_lines = cpu.al == 0, cpu.al == 2
+        case 0x31:
+            data.keeps_palette = off
+        case 0x32:
+            chips.misc = chips.misc & ~RAM_ENABLED if off else chips.misc | RAM_ENABLED
+        case 0x33:
+            data.sums_to_grey = not off
+        case 0x34:
+            data.takes_cursor_as_given = off
+        case 0x36:
+            chips.sequencer.set_bit(CLOCKING_MODE, SCREEN_OFF, cpu.al & 1)
+        case _:
+            return
+    cpu.al = 0x12
+
+
+def page_count(bios: Firmware) -> int:
+    if not bios.mode.is_text:
+        return bios.mode.table["pages"]
+    return min(PAGES, max(1, TEXT_BYTES // max(1, bios.data.page_size)))
+
+
+def state_report(bios: Firmware) -> bytes:
+    """64 bytes, which begin with a pointer to the ROM's table and a copy of the data area."""
+    data, mode, chips = bios.data, bios.mode, bios.chips
+    copied = DataArea.RUNS[0]
+    font_a, font_b = chips.sequencer.character_maps
+    flags = (
+        data.options & 0x0F
+        | (not data.takes_cursor_as_given) << 4
+        | chips.attribute.bit(MODE_CONTROL, BLINK_ENABLE) << 5
+    )
+    parts = (
+        struct.pack("<I", rom.far_pointer(rom.FUNCTIONALITY)),
+        data.bytes[copied.start : copied.stop],
+        struct.pack("<BHBx", data.last_row + 1 & 0xFF, data.cell_height, VGA_WITH_COLOR_MONITOR),
+        struct.pack("<HBB", mode.colors, page_count(bios), _LINE_CODES.get(mode.height, 3)),
+        struct.pack("<BBB3xBB", font_b, font_a, flags, _256_KB, font_a != font_b),
+    )
+    return b"".join(parts).ljust(64, b"\0")
