@@ -1,10 +1,11 @@
 """Turns what a user typed or passed into checked values, or says what is wrong with it."""
 
+import contextlib
 import difflib
 import numbers
 import re
 from collections.abc import Collection, Iterable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from .errors import OptionError
 
@@ -12,6 +13,7 @@ T = TypeVar("T")
 Entries = str | int | Iterable[int]
 Color = str | tuple[int, int, int]
 Size = str | int | tuple[int, int]
+SizeOrSide = Size | tuple[int | None, int | None]
 
 MAX_PIXELS = 250_000_000
 
@@ -95,3 +97,24 @@ def size(what: str, value: Size) -> tuple[int, int]:
     if width * height > MAX_PIXELS:
         raise OptionError(f"{what} {width}x{height} is over {MAX_PIXELS // 10**6} megapixels")
     return width, height
+
+
+def size_or_side(what: str, value: SizeOrSide) -> tuple[int | None, int | None]:
+    """A `size`, or one side of it: "96x", "x64" or (96, None)."""
+    sides: Any = re.split("[xX×]", value) if isinstance(value, str) else value
+    if isinstance(sides, list | tuple) and len(sides) == 2:
+        if sides[1] in ("", None) and sides[0] not in ("", None):
+            return size(what, sides[0])[0], None
+        if sides[0] in ("", None) and sides[1] not in ("", None):
+            return None, size(what, sides[1])[0]
+    return size(what, cast(Size, value))
+
+
+def number_or_word(what: str, value: Any, low: int, high: int, word: str) -> int | None:
+    """A whole number or its text; or None, for the `word`."""
+    if isinstance(value, str):
+        if value == word:
+            return None
+        with contextlib.suppress(ValueError):
+            value = int(value)
+    return whole_number(f"{what}, unless it is {word},", value, low, high)

@@ -6,7 +6,7 @@ from typing import IO, Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Bytes, frozen
+from .arrays import Bytes, Ints, frozen
 from .errors import OptionError
 
 # Repeating the top bits below makes 63 full white.
@@ -83,3 +83,8 @@ def on_lattice(palette: Palette) -> bool:
 def padded(rgb: Bytes, count: int = 256) -> Bytes:
     """A copy of the colours, followed by black up to at least `count`."""
     return np.concatenate([rgb, np.zeros((max(0, count - len(rgb)), 3), np.uint8)])
+
+
+def distances_from(color: tuple[int, int, int], rgb: Bytes) -> Ints:
+    """Roughly, with each channel weighed by its brightness."""
+    return np.abs(rgb.astype(int) - color) @ [3, 6, 1]

@@ -11,7 +11,7 @@ from PIL import Image
 from . import checks
 from .arrays import Bytes, Ints, Mask, strips
 from .errors import OptionError
-from .palette import Palette, padded
+from .palette import Palette, distances_from, padded
 
 
 @dataclass(frozen=True)
@@ -185,22 +185,27 @@ def opacity_of_entries(picture: Picture) -> Bytes | None:
     return opacity
 
 
-def with_black(picture: Picture, capacity: int, reserved: int | None = None) -> tuple[Picture, int]:
-    """An index for a border: a black entry, else a spare one made black, else the darkest.
+def with_border_entry(
+    picture: Picture,
+    capacity: int,
+    reserved: int | None = None,
+    color: tuple[int, int, int] = (0, 0, 0),
+) -> tuple[Picture, int]:
+    """An index for a border: an entry of that colour, else a spare one made so, else the nearest.
 
     It avoids the `reserved` entry, by default the transparent one.
     """
-    brightness = picture.palette.rgb[:capacity].astype(int) @ [3, 6, 1]
+    distances = distances_from(color, picture.palette.rgb[:capacity])
     taken = {*cycling_entries(picture), picture.transparent if reserved is None else reserved}
-    darkest = min(range(len(brightness)), key=lambda i: (i in taken, brightness[i]))
-    if brightness[darkest] == 0 and darkest not in taken:
-        return picture, darkest
+    nearest = min(range(len(distances)), key=lambda i: (i in taken, distances[i]))
+    if distances[nearest] == 0 and nearest not in taken:
+        return picture, nearest
     spare = set(range(capacity)) - taken - set(used_entries(picture).tolist())
     if not spare:
-        return picture, darkest
+        return picture, nearest
     index = min(spare, key=lambda i: (i < len(picture.palette), i))
     rgb = padded(picture.palette.rgb, index + 1)
-    rgb[index] = 0
+    rgb[index] = color
     return replace(picture, palette=Palette(rgb)), index
 
 
@@ -208,7 +213,7 @@ def on_black(picture: Picture, size: tuple[int, int], capacity: int) -> Picture:
     """The picture in the middle of a screen of (width, height), which shows no alpha."""
     if picture.size == size:
         return replace(picture, alpha=None)
-    picture, border = with_black(picture, capacity)
+    picture, border = with_border_entry(picture, capacity)
     return replace(picture, indices=centered(picture.indices, size, border), alpha=None)
 
 

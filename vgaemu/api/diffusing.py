@@ -27,7 +27,7 @@ def diffusion_steps(pixels: Source, palette: PaletteSource) -> DiffusionSteps:
     """What `dither="floyd-steinberg:scan=raster"` does in `space="rgb"`, pixel by pixel."""
     options = check_options({"palette": find_palette("palette", palette), "space": "rgb"})
     masked = fit_and_mask(to_frame(pixels), options)
-    colormap = Colormap(assign_slots(options, None, needs_black=False), options.space)
+    colormap = Colormap(assign_slots(options, None, needs_border=False), options.space)
     image = DitherInput(masked.rgb, masked.opaque, colormap.matcher)
     diffuser = Diffuser(image, FLOYD_STEINBERG)
     diffuser.passed = np.zeros((image.height, image.width, 4), np.float32)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..errors import FileError
 from ..files.finding import Found, find_files
-from ..files.reading import is_archive, read_any, read_picture, reported
+from ..files.reading import is_archive, read_any, read_picture, reported, say_notes
 from ..files.streams import AnyFile, Place
 from ..formats.base import Contents, Hints
 
@@ -49,7 +49,8 @@ def find_inputs(
 
 
 def _members(archive: Found, hints: Hints) -> list[Input]:
-    members = read_any(archive.path, hints).members
-    if not members:
+    contents = read_any(archive.path, hints)
+    if not contents.members:
         raise FileError(f"{archive.path}: there is no picture in this archive")
-    return [Input(archive.path, name, hints, read) for name, read in members.items()]
+    say_notes(contents, archive.path)
+    return [Input(archive.path, name, hints, read) for name, read in contents.members.items()]

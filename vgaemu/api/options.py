@@ -1,6 +1,7 @@
 """From the options that a caller passes, with their names and paths, to checked values."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypedDict, TypeVar
 
@@ -34,12 +35,14 @@ class MoreOptions(TypedDict, total=False):
     free: checks.Entries | None
     use: checks.Entries | None
     sort: str | None
-    transparent_index: int | None
+    transparent_index: int | str | None
+    key_index: int | None
+    background: checks.Color | None
     key_color: checks.Color | None
     alpha_threshold: int | None
     matte: checks.Color | None
     mode: str | int | None
-    size: checks.Size | None
+    size: checks.SizeOrSide | None
     fit: str | None
     resample: str | None
     tile: checks.Size | None
@@ -93,12 +96,15 @@ def check_options(options: Any) -> Options:
         free=optional("free", checks.entries),
         use=optional("use", checks.entries),
         sort=choice("sort", SORTS),
-        transparent_index=optional("transparent_index", checks.whole_number, 0, 255),
+        transparent_index=optional("transparent_index", checks.number_or_word, 0, 255, "none"),
+        opaque=str(given.get("transparent_index")) == "none",
+        key_index=optional("key_index", checks.whole_number, 0, 255),
+        background=optional("background", checks.color),
         key_color=optional("key_color", checks.color),
         alpha_threshold=optional("alpha_threshold", checks.whole_number, 1, 255) or 128,
         matte=optional("matte", checks.color),
         mode=mode,
-        size=optional("size", checks.size),
+        size=optional("size", checks.size_or_side),
         fit=choice("fit", FITS),
         resample=choice("resample", RESAMPLERS),
         tile=optional("tile", checks.size),
@@ -112,6 +118,21 @@ def input_hints(options: Options, size: checks.Size | None, palette: PaletteSour
     """Files that lack a size or a palette are taken to have the output's, unless told otherwise."""
     return Hints(
         size=None if size is None else checks.size("input_size", size),
-        likely_size=options.mode.size if options.mode else options.size,
+        likely_size=options.canvas,
         palette=options.palette if palette is None else find_palette("input_palette", palette),
     )
+
+
+def shrinking(hints: Hints, options: Options) -> Hints:
+    """Lets a reader give fewer pixels of a picture that will only be scaled down smoothly."""
+    needs_exact_pixels = options.resample != "smooth" or options.key_color
+    return hints if needs_exact_pixels else replace(hints, shrinks_to=options.canvas)
+
+
+def layer_names(layer: str | Iterable[str] | None) -> tuple[str, ...]:
+    names = (
+        [] if layer is None else list(layer) if isinstance(layer, list | tuple | set) else [layer]
+    )
+    if not all(isinstance(name, str) for name in names):
+        raise OptionError(f"layer must be a name or a list of names, not {layer!r}")
+    return tuple(map(str, names))

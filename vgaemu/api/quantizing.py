@@ -1,23 +1,23 @@
 """Quantizing a picture, a set of pictures or an animation."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Unpack
 
-import numpy as np
-
-from .. import checks
+from .. import checks, progress
 from ..errors import FileError, OptionError, warn
 from ..files.reading import read_picture
-from ..files.streams import AnyFile, as_source, is_file
+from ..files.streams import AnyFile, as_source
 from ..formats.base import Hints
 from ..kernels.threads import for_each
 from ..palette import Palette
 from ..picture import Picture
-from ..pipeline.animation import animate
-from ..pipeline.sharing import SharedPaletteBuilder
+from ..pipeline.animation import Part, animate, as_parts
+from ..pipeline.keying import KeyMiss, key_miss, warn_of_miss, warn_of_unmatched_keys
+from ..pipeline.masking import MaskedFrame, fit_and_mask
+from ..pipeline.sharing import shared_colormap
 from ..pipeline.stages import quantize_frame
-from .options import MoreOptions, PaletteSource, check_options, find_palette
-from .sources import Source, all_frames, to_frame
+from .options import MoreOptions, PaletteSource, check_options, find_palette, shrinking
+from .sources import Source, lazy_parts, to_frame
 
 
 def quantize(pixels: Source, colors: int = 256, **options: Unpack[MoreOptions]) -> Picture:
@@ -28,7 +28,9 @@ def quantize(pixels: Source, colors: int = 256, **options: Unpack[MoreOptions]) 
     and `dac_bits`.
     """
     checked = check_options({"colors": colors, **options})
-    return quantize_frame(to_frame(pixels), checked)
+    frame = to_frame(pixels, shrinking(Hints(), checked))
+    warn_of_unmatched_keys([frame], checked)
+    return quantize_frame(frame, checked)
 
 
 def load_frames(
@@ -60,15 +62,25 @@ def shared_palette(
     If any has clear pixels, an entry is set aside for them. Give the same `transparent_index` here
     and to `quantize`, so that the opaque pictures keep out of that entry too.
     """
-    builder = SharedPaletteBuilder(check_options({"colors": colors, **options}))
-    is_one = (
-        is_file(sources) or isinstance(sources, np.ndarray) or not isinstance(sources, Iterable)
-    )
-    pieces = [sources] if is_one else list(sources)
-    if not pieces:
+    checked = check_options({"colors": colors, **options})
+    parts = lazy_parts(sources, shrinking(Hints(), checked))
+    if not parts:
         raise OptionError("a shared palette needs at least one picture")
-    for_each(lambda source: builder.add(all_frames(source)), pieces)
-    return builder.colormap().palette
+    misses: list[KeyMiss | None] = []
+
+    def visit(look: Callable[[Sequence[MaskedFrame]], None]) -> None:
+        def look_at(part: Part) -> None:
+            frames = part()
+            misses.extend(key_miss(frame, checked) for frame in frames)
+            look([fit_and_mask(frame, checked) for frame in frames])
+            step()
+
+        with progress.counting(len(parts), "file") as step:
+            for_each(look_at, parts)
+
+    palette = shared_colormap(visit, checked).palette
+    warn_of_miss(misses)
+    return palette
 
 
 def quantize_frames(
@@ -77,4 +89,6 @@ def quantize_frames(
     """An animation, from a file or from pictures, with one palette and no shimmer where it is
     still. Takes `quantize`'s options.
     """
-    return animate(all_frames(frames), check_options({"colors": colors, **options}))
+    checked = check_options({"colors": colors, **options})
+    parts = lazy_parts(frames, shrinking(Hints(), checked))
+    return animate(as_parts(parts[0]()) if len(parts) == 1 else parts, checked, check_keys=True)

@@ -1,6 +1,9 @@
 """Whatever a caller passes as a picture, as a frame."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 from PIL import Image
@@ -8,21 +11,22 @@ from PIL import Image
 from ..arrays import Array, Bytes
 from ..errors import OptionError
 from ..files.reading import load_rgba, read_picture
-from ..files.streams import AnyFile, is_file
+from ..files.streams import AnyFile, as_source, is_file
 from ..formats.base import Hints
 from ..formats.pictures.pillow import frame_from_image, frames_from_image
 from ..picture import Frame, Picture, TrueColor
+from ..pipeline.animation import Part, as_parts
 from ..resources import folder
 
 Source = Array | Image.Image | Picture | AnyFile
 
 
-def to_frame(source: Source | TrueColor) -> Frame:
+def to_frame(source: Source | TrueColor, hints: Hints | None = None) -> Frame:
     """Of an animation, the first frame."""
     if isinstance(source, Picture | TrueColor):
         return source
     if is_file(source):
-        return read_picture(source, Hints(frames_wanted=1)).frames[0]
+        return read_picture(source, replace(hints or Hints(), frames_wanted=1)).frames[0]
     if isinstance(source, Image.Image):
         return frame_from_image(source)
     if not isinstance(source, np.ndarray):
@@ -44,16 +48,17 @@ def to_frame(source: Source | TrueColor) -> Frame:
     return TrueColor(pixels)
 
 
-def all_frames(sources: Source | Iterable[Source]) -> list[Frame]:
-    """Every frame of a file, or of a series of pictures."""
+def lazy_parts(sources: Any, hints: Hints) -> list[Part]:
+    """For each file or picture, a function that gives all its frames."""
     if is_file(sources):
-        return read_picture(sources).frames
+        source = as_source(sources)
+        return [lambda: read_picture(source, hints).frames]
     if isinstance(sources, Image.Image) and getattr(sources, "is_animated", False):
-        return frames_from_image(sources)
+        return [partial(list, frames_from_image(sources))]
     is_stack = isinstance(sources, np.ndarray) and sources.ndim == 4
     if not is_stack and (isinstance(sources, np.ndarray) or not isinstance(sources, Iterable)):
-        return [to_frame(sources)]
-    return [frame for source in sources for frame in all_frames(source)]  # type: ignore[arg-type, union-attr]
+        return as_parts([to_frame(sources)])
+    return [part for source in sources for part in lazy_parts(source, hints)]
 
 
 def sample_picture() -> Bytes:

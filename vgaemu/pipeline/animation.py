@@ -1,84 +1,136 @@
-"""The frames of one file, which share a palette and do not shimmer where they are still."""
+"""The frames of one output, which share a palette. Long animations are not held in memory."""
 
-from collections.abc import Iterable, Sequence
+import threading
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
-import numpy as np
-
+from .. import progress
 from ..errors import OptionError
-from ..kernels.threads import for_each
-from ..picture import Frame, Picture, without_border
+from ..kernels.threads import for_each, map_each
+from ..picture import Frame, Picture
 from .colormap import Colormap
 from .indexed import in_own_palette, keeps_palette
+from .keying import KeyMiss, key_miss, nearest_miss, warn_of_miss
 from .mapping import map_pixels
 from .masking import MaskedFrame, fit_and_mask
 from .options import Options
-from .sharing import SharedPaletteBuilder
+from .sharing import shared_colormap
 from .stages import quantize_frame
+from .stillness import Steadier
+from .transparency import after_settling, settled
 
-# How far a channel may drift and still count as still: the noise of video and JPEG frames.
-_STILL = 2
+# Gives some frames, such as a file's. It is called again if they did not fit into memory.
+Part = Callable[[], Sequence[Frame]]
+
+_PIXELS_KEPT = 16_000_000  # 250 frames of 320x200
+_PARTS_AT_ONCE = 16
 
 
-def convert_frames(frames: Sequence[Frame], options: Options, live_dac: bool) -> list[Picture]:
-    """A file's frames. An indexed one changes no more than the options ask.
+def as_parts(frames: Sequence[Frame]) -> list[Part]:
+    return [partial(list, [frame]) for frame in frames]
 
-    `live_dac` says that palette changes are part of the animation.
+
+class _FittedParts:
+    """Fits each part once, and keeps as many as there is room for."""
+
+    def __init__(self, parts: Sequence[Part], options: Options) -> None:
+        self._parts, self._options = parts, options
+        self._kept: dict[int, list[MaskedFrame]] = {}
+        self._room, self._lock = _PIXELS_KEPT, threading.Lock()
+        self.canvases: set[tuple[int, int]] = set()
+        self.has_clear_border = False
+        self.key_misses: dict[int, KeyMiss | None] = {}
+
+    def _fitted(self, number: int) -> list[MaskedFrame]:
+        frames = self._parts[number]()
+        if number not in self.key_misses:
+            self.key_misses[number] = nearest_miss(key_miss(f, self._options) for f in frames)
+        fitted = map_each(lambda frame: fit_and_mask(frame, self._options), frames)
+        with self._lock:
+            self.canvases |= {masked.canvas for masked in fitted}
+            self.has_clear_border |= any(masked.clear_border for masked in fitted)
+            self._room -= sum(masked.frame.size[0] * masked.frame.size[1] for masked in fitted)
+            if self._room >= 0:
+                self._kept[number] = fitted
+        return fitted
+
+    def visit(self, look: Callable[[Sequence[MaskedFrame]], None]) -> None:
+        """Each frame counts as a picture of its own."""
+
+        def look_at_part(number: int) -> None:
+            for_each(lambda masked: look([masked]), self._kept.get(number) or self._fitted(number))
+            step()
+
+        with progress.counting(len(self._parts), "frame") as step:
+            for_each(look_at_part, range(len(self._parts)))
+
+    def take(self, number: int) -> list[MaskedFrame]:
+        """For the last time."""
+        frames = self._kept.get(number) or self._fitted(number)
+        self._kept.pop(number, None)
+        return [replace(f, clear_border=True) for f in frames] if self.has_clear_border else frames
+
+
+def animate(
+    parts: Sequence[Part],
+    options: Options,
+    colormap: Colormap | None = None,
+    *,
+    moving: bool = True,
+    check_keys: bool = False,
+) -> list[Picture]:
+    """With one palette. `moving` frames are of one size, and must not shimmer; others are a set."""
+    if not parts:
+        raise OptionError("an animation needs at least one frame")
+    fitted = _FittedParts(parts, options)
+    if colormap is None:
+        colormap = shared_colormap(fitted.visit, options)
+    elif options.mode or options.size:
+        fitted.visit(lambda frames: None)  # to learn whether the border is clear
+    is_steadied = moving and not (colormap.flat or options.tile or options.holes)
+    pictures, steadier = list[Picture](), Steadier()
+
+    def mapped(numbered: tuple[int, MaskedFrame]) -> Picture:
+        return map_pixels(numbered[1], colormap, options, numbered[0] if moving else 0)
+
+    with progress.counting(len(parts), "frame") as step:
+        for first in range(0, len(parts), _PARTS_AT_ONCE):
+            numbers = range(len(parts))[first : first + _PARTS_AT_ONCE]
+            frames = [masked for part in map_each(fitted.take, numbers) for masked in part]
+            if moving and len(fitted.canvases) > 1:
+                raise OptionError("the frames differ in size; give size or mode to fit them to one")
+            new = map_each(mapped, list(enumerate(frames, len(pictures))))
+            for picture, masked in zip(new, frames, strict=True) if is_steadied else ():
+                steadier.hold(picture, masked)
+            pictures += new
+            for _ in numbers:
+                step()
+    if check_keys:
+        warn_of_miss(fitted.key_misses.values())
+    return pictures
+
+
+def convert_frames(
+    frames: Sequence[Frame], options: Options, own_palettes: bool, *, moving: bool = True
+) -> list[Picture]:
+    """An indexed file's frames change no more than the options ask.
+
+    `own_palettes` lets each keep a palette of its own; otherwise differing ones are merged.
     """
+    frames, options = [settled(frame, options) for frame in frames], after_settling(options)
     kept = [f for f in frames if isinstance(f, Picture) and keeps_palette(f, options)]
     if len(kept) == len(frames):
-        if live_dac or len({(frame.palette, frame.transparent) for frame in kept}) == 1:
+        if own_palettes or len({(frame.palette, frame.transparent) for frame in kept}) == 1:
             pictures = in_own_palette(kept, options)
-            if len(frames) > 1 and (options.mode or options.size) and not options.tile:
-                return _held_still(pictures, (fit_and_mask(frame, options) for frame in frames))
+            is_resized = options.mode or options.size
+            if moving and len(frames) > 1 and is_resized and not (options.tile or options.holes):
+                steadier = Steadier()
+                for picture, frame in zip(pictures, frames, strict=True):
+                    steadier.hold(picture, fit_and_mask(frame, options))
             return pictures
         if "dac_bits" not in options.given:
             options = replace(options, dac_bits=8)  # merging palettes should change no colour
     if len(frames) == 1:
         return [quantize_frame(frames[0], options)]
-    return animate(frames, options)
-
-
-def animate(
-    frames: Sequence[Frame], options: Options, colormap: Colormap | None = None
-) -> list[Picture]:
-    if not frames:
-        raise OptionError("an animation needs at least one frame")
-    if len({frame.size for frame in frames}) > 1 and not (options.mode or options.size):
-        raise OptionError("the frames differ in size; give size or mode to fit them to one")
-    if colormap is None:
-        builder = SharedPaletteBuilder(options)
-        for_each(lambda frame: builder.add([frame]), frames)
-        colormap = builder.colormap()
-    masked_frames = [fit_and_mask(frame, options) for frame in frames]
-    if any(masked.clear_border for masked in masked_frames):
-        masked_frames = [replace(masked, clear_border=True) for masked in masked_frames]
-    pictures: dict[int, Picture] = {}
-
-    def map_frame(number: int) -> None:
-        pictures[number] = map_pixels(masked_frames[number], colormap, options, number)
-
-    for_each(map_frame, range(len(frames)))
-    ordered = [pictures[number] for number in range(len(frames))]
-    return ordered if colormap.flat or options.tile else _held_still(ordered, masked_frames)
-
-
-def _held_still(pictures: list[Picture], masked_frames: Iterable[MaskedFrame]) -> list[Picture]:
-    """A pixel keeps its index until its colour changes, whatever the dither would do."""
-    anchor = np.empty(0, np.int16)  # each pixel's colour when its index was last chosen
-    for number, (picture, masked) in enumerate(zip(pictures, masked_frames, strict=True)):
-        rgb, before = masked.rgb.astype(np.int16), pictures[number - 1]
-        if anchor.shape != rgb.shape or before.palette != picture.palette:
-            anchor = rgb
-            continue
-        now, then = (without_border(p, masked.frame.size).indices for p in (picture, before))
-        drift = np.abs(rgb - anchor)
-        still = np.maximum(np.maximum(drift[..., 0], drift[..., 1]), drift[..., 2]) <= _STILL
-        still &= (picture.palette.rgb.take(now, axis=0) != masked.rgb).any(-1) | ~drift.any(-1)
-        if picture.transparent is not None:
-            still &= (now != picture.transparent) & (then != picture.transparent)
-        if isinstance(masked.frame, Picture) and masked.frame.palette == picture.palette:
-            still &= now != masked.frame.indices
-        np.copyto(now, then, where=still)
-        np.copyto(anchor, rgb, where=~still[..., None])
-    return pictures
+    return animate(as_parts(frames), options, moving=moving)

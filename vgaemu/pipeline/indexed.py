@@ -1,13 +1,15 @@
 """Indexed files, which keep their indices and palette as far as the options allow."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ..errors import warn
+from ..kernels.threads import map_each
 from ..palette import Palette, displayable, padded
-from ..picture import Frame, Picture, cycling_entries, entry_counts, with_black
+from ..picture import Frame, Picture, cycling_entries, entry_counts, with_border_entry
 from .masking import fit_and_mask
 from .options import Options
 from .stages import quantize_masked
@@ -23,20 +25,29 @@ def keeps_palette(frame: Frame, options: Options) -> bool:
 
 
 def in_own_palette(frames: Sequence[Picture], options: Options) -> list[Picture]:
-    """The frames of one file, all with the same transparent index."""
-    if not options.given <= _LEAVE_INDICES:
-        frames, clear = _with_room_for_clear(frames, options)
-        frames = [_remapped(frame, replace(options, transparent_index=clear)) for frame in frames]
+    if not options.given <= _LEAVE_INDICES or options.reserved is not None:
+        runs = itertools.groupby(frames, lambda frame: (frame.palette, frame.transparent))
+        frames = [picture for _, run in runs for picture in _all_remapped(list(run), options)]
     if "dac_bits" not in options.given:
         return list(frames)
     bits = options.dac_bits
     return [replace(f, palette=Palette(displayable(f.palette.rgb, bits))) for f in frames]
 
 
+def _all_remapped(frames: Sequence[Picture], options: Options) -> list[Picture]:
+    """Frames of one palette, which all get the same transparent index."""
+    if not options.holes:
+        frames, clear = _with_room_for_clear(frames, options)
+        if options.reserved is None:
+            options = replace(options, transparent_index=clear)
+    return map_each(lambda frame: _remapped(frame, options), frames)
+
+
 def _remapped(frame: Picture, options: Options) -> Picture:
     masked = fit_and_mask(frame, options)
-    if masked.needs_black and options.use is None:
-        frame = with_black(frame, options.colors, reserved=options.transparent_index)[0]
+    clear = options.reserved if options.transparent_index is None else options.transparent_index
+    if masked.needs_border_color and options.use is None:
+        frame = with_border_entry(frame, options.colors, clear, options.border_color)[0]
         if isinstance(masked.frame, Picture):
             masked = replace(masked, frame=replace(masked.frame, palette=frame.palette))
     own = Palette(frame.palette.rgb[: options.colors])
@@ -55,7 +66,8 @@ def _with_room_for_clear(
         visible += entry_counts(frame, masked.opaque)
         own = masked.own_transparent if own is None else own
         has_clear |= masked.opaque is not None
-    clear = own if options.transparent_index is None else options.transparent_index
+    choices = options.transparent_index, options.reserved, own
+    clear = next((index for index in choices if index is not None), None)
     if clear is None and has_clear:  # a mask
         clear = int(visible[: options.colors].argmin())
     if clear is None or not visible[clear]:

@@ -1,17 +1,16 @@
 """Gives a frame's pixels their indices in a finished palette."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from ..arrays import Bytes, Mask, frozen
-from ..dithers import DITHERS, Dither
+from ..arrays import Bytes, Mask
+from ..dithers import DITHERS
 from ..dithers.base import DitherInput
 from ..palette import padded
 from ..picture import Cycle, Picture, centered
 from .colormap import Colormap
 from .masking import MaskedFrame
 from .options import Options
+from .tiling import dither_by_tiles
 
 
 def map_pixels(
@@ -28,25 +27,30 @@ def map_pixels(
         indices = _dithered(masked, colormap, options, number)
         if isinstance(frame, Picture) and settled is not None:
             np.copyto(indices, frame.indices, where=settled)
-    if masked.opaque is not None and slots.transparent is not None:
-        np.copyto(indices, np.uint8(slots.transparent), where=~masked.opaque)
+    clear = slots.transparent or 0
+    if masked.opaque is not None:
+        np.copyto(indices, np.uint8(clear), where=~masked.opaque)
 
     offset = frame.offset
-    if frame.size != masked.canvas:
-        clear = slots.transparent if masked.clear_border else None
-        indices = centered(indices, masked.canvas, slots.darkest if clear is None else clear)
-        left, top = (
-            (room - side) // 2 for room, side in zip(masked.canvas, frame.size, strict=True)
-        )
-        offset = offset and (offset[0] + left, offset[1] + top)
+    if masked.has_border:
+        border = clear if masked.clear_border else slots.nearest(options.border_color)
+        indices = centered(indices, masked.canvas, border)
+        offset = offset and (offset[0] + masked.corner[0], offset[1] + masked.corner[1])
     return Picture(
         indices,
         colormap.palette,
         transparent=slots.transparent,
+        alpha=_holes(masked) if slots.transparent is None and masked.has_clear_pixels else None,
         cycles=_surviving_cycles(frame, colormap) if isinstance(frame, Picture) else (),
         duration=frame.duration,
         offset=offset,
     )
+
+
+def _holes(masked: MaskedFrame) -> Bytes:
+    width, height = masked.frame.size
+    opaque = np.ones((height, width), bool) if masked.opaque is None else masked.opaque
+    return centered(opaque * np.uint8(255), masked.canvas, 0 if masked.clear_border else 255)
 
 
 def _surviving_cycles(picture: Picture, colormap: Colormap) -> tuple[Cycle, ...]:
@@ -69,20 +73,6 @@ def _dithered(masked: MaskedFrame, colormap: Colormap, options: Options, number:
     is_given = options.palette or options.base_palette
     roughly = options.effort == "fast" and not colormap.complete and not is_given
     image = DitherInput(masked.rgb, masked.opaque, colormap.matcher, number, roughly)
-    return _by_tiles(dither, image, options.tile) if options.tile else dither(image)
-
-
-def _by_tiles(dither: Dither, image: DitherInput, tile: tuple[int, int]) -> Bytes:
-    """Each tile is dithered alone, so equal tiles stay equal, in one file or across many."""
-    indices = image.new_indices()
-    done: dict[tuple[int, bytes, bytes], Bytes] = {}
-    for top in range(0, image.height, tile[1]):
-        for left in range(0, image.width, tile[0]):
-            area = np.s_[top : top + tile[1], left : left + tile[0]]
-            rgb = frozen(image.rgb[area])
-            opaque = None if image.opaque is None else image.opaque[area]
-            key = len(rgb), rgb.tobytes(), b"" if opaque is None else opaque.tobytes()
-            if key not in done:
-                done[key] = dither(replace(image, rgb=rgb, opaque=opaque, frame=0))
-            indices[area] = done[key]
-    return indices
+    if options.tile and dither.mixes:
+        return dither_by_tiles(dither, image, options.tile, masked.corner, options.tile_flips)
+    return dither(image)

@@ -1,15 +1,15 @@
 """A frame made ready for quantizing: at its final size, and with each pixel opaque or clear."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Bytes, Mask, frozen, strips
-from ..color.spaces import LINEAR
-from ..picture import Frame, Picture, TrueColor
+from ..arrays import Bytes, Mask, frozen
+from ..picture import Frame, Picture
 from .options import Options
-from .resize import canvas_size, encode_light, fitted
+from .resize import canvas_size, fitted
+from .transparency import alpha_of, has_soft_pixels, keyed, matted, settled
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,60 +39,44 @@ class MaskedFrame:
         return frozen(rgb)
 
     @property
-    def needs_black(self) -> bool:
-        return self.frame.size != self.canvas and not self.clear_border
+    def has_border(self) -> bool:
+        return self.frame.size != self.canvas
 
     @property
-    def needs_transparent(self) -> bool:
-        return self.opaque is not None or self.own_transparent is not None
+    def corner(self) -> tuple[int, int]:
+        """Where the frame starts on the canvas."""
+        return (self.canvas[0] - self.frame.size[0]) // 2, (
+            self.canvas[1] - self.frame.size[1]
+        ) // 2
+
+    @property
+    def needs_border_color(self) -> bool:
+        return self.has_border and not self.clear_border
+
+    @property
+    def has_clear_pixels(self) -> bool:
+        return self.opaque is not None or (self.has_border and self.clear_border)
 
 
 def fit_and_mask(frame: Frame, options: Options) -> MaskedFrame:
+    canvas, frame = canvas_size(frame, options), settled(frame, options)
     own = frame.transparent if isinstance(frame, Picture) else None
-    canvas = canvas_size(frame, options)
-    if options.key_color:
-        frame, key_index = _keyed(frame, options.key_color)
+    if options.key_color and not options.background:
+        frame, key_index = keyed(frame, options.key_color)
         own = key_index if own is None else own
     frame = fitted(frame, options)
-    alpha = _alpha(frame)
-    if alpha is not None and options.matte and ((alpha > 0) & (alpha < 255)).any():
-        frame = TrueColor(_matted(frame.to_rgba(), options.matte), frame.duration, frame.offset)
+    alpha = alpha_of(frame)
+    if options.matte and has_soft_pixels(alpha):
+        frame = matted(frame, options.matte)
     opaque = None
     if alpha is not None and alpha.min() < options.alpha_threshold:
         opaque = alpha >= options.alpha_threshold
     # A screen's border is black; around a sprite it is clear.
     is_sprite = opaque is not None or own is not None or options.transparent_index is not None
-    return MaskedFrame(frame, canvas, opaque, own, clear_border=is_sprite and not options.mode)
-
-
-def _alpha(frame: Frame) -> Bytes | None:
-    if isinstance(frame, TrueColor):
-        return frame.pixels[..., 3] if frame.pixels.shape[2] == 4 else None
-    if frame.transparent is None:
-        return frame.alpha
-    return (frame.indices != frame.transparent) * (
-        np.uint8(255) if frame.alpha is None else frame.alpha
+    return MaskedFrame(
+        frame,
+        canvas,
+        opaque,
+        own,
+        clear_border=is_sprite and not (options.mode or options.background),
     )
-
-
-def _keyed(frame: Frame, key: tuple[int, int, int]) -> tuple[Frame, int | None]:
-    """The frame with the key colour clear, and the index that the colour had."""
-    rgba = frame.to_rgba().copy()
-    is_key = (rgba[..., 0] == key[0]) & (rgba[..., 1] == key[1]) & (rgba[..., 2] == key[2])
-    rgba[is_key, 3] = 0
-    if isinstance(frame, TrueColor):
-        return replace(frame, pixels=rgba), None
-    index = int(frame.indices[is_key].min()) if is_key.any() else None
-    return replace(frame, alpha=rgba[..., 3]), index
-
-
-def _matted(rgba: Bytes, matte: tuple[int, int, int]) -> Bytes:
-    """Soft pixels blended with the matte, in linear light."""
-    blended = rgba[..., :3].copy()
-    for rows in strips(*rgba.shape[:2]):
-        soft = rgba[rows, :, 3] < 255
-        pixels = rgba[rows][soft]
-        share = pixels[:, 3:] / np.float32(255)
-        light = LINEAR[pixels[:, :3]] * share + LINEAR[list(matte)] * (1 - share)
-        blended[rows][soft] = encode_light(light)
-    return blended

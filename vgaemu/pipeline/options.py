@@ -9,6 +9,8 @@ from ..modes import Mode
 from ..palette import Palette
 from ..quantizers import METHODS, Method
 
+Rgb = tuple[int, int, int]
+
 EFFORTS = ("normal", "fast", "best")
 SORTS = ("none", "brightness", "ramps")
 FITS = ("contain", "cover", "stretch")
@@ -34,15 +36,44 @@ class Options:
     use: tuple[int, ...] | None = None
     sort: str = "none"
     transparent_index: int | None = None
-    key_color: tuple[int, int, int] | None = None
+    opaque: bool = False
+    """`transparent_index="none"`."""
+    key_index: int | None = None
+    background: Rgb | None = None
+    key_color: Rgb | None = None
     alpha_threshold: int = 128
-    matte: tuple[int, int, int] | None = None
+    matte: Rgb | None = None
     mode: Mode | None = None
-    size: tuple[int, int] | None = None
+    size: tuple[int | None, int | None] | None = None
+    """A missing side follows the picture's shape."""
     fit: str = "contain"
     resample: str = "smooth"
     tile: tuple[int, int] | None = None
     given: frozenset[str] = frozenset()
+
+    # These come from a batch, or from the output's format.
+    reserved: int | None = None
+    """The clear index of the whole set, which does not make an opaque picture a sprite."""
+    holes: bool = False
+    """Clear pixels take no entry, and are marked in the picture's `alpha`."""
+    tile_flips: bool = False
+
+    @property
+    def canvas(self) -> tuple[int, int] | None:
+        """The result's size, if it does not depend on the picture."""
+        width, height = self.mode.size if self.mode else self.size or (None, None)
+        return (width, height) if width and height else None
+
+    @property
+    def leaves_clear_index_open(self) -> bool:
+        """Whether entries are given, but nothing says which of them is clear."""
+        is_decided = self.transparent_index is not None or self.reserved is not None
+        has_none = self.holes or self.opaque or self.background
+        return bool(self.palette or self.base_palette) and not (is_decided or has_none)
+
+    @property
+    def border_color(self) -> Rgb:
+        return self.background or (0, 0, 0)
 
     @property
     def wants_new_palette(self) -> bool:
@@ -80,6 +111,14 @@ def refuse_contradictions(options: Options) -> None:
         ),
         "use leaves out every free entry, so none could be chosen; let the two overlap": (
             options.free and options.use and not set(options.free) & set(options.use)
+        ),
+        "a key makes pixels clear, which transparent_index none rules out; use background": (
+            options.opaque
+            and not options.background
+            and (options.key_color or options.key_index is not None)
+        ),
+        "background fills soft edges too, so matte has nothing to do; give one": (
+            options.background and options.matte
         ),
         f"{limit} allows entries 0 to {options.colors - 1}, but the palette, use, free or "
         f"transparent_index goes up to {highest}; allow more colours or name fewer": (

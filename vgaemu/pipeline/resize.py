@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from PIL import Image
 
+from .. import checks
 from ..arrays import Array, Bytes, Floats, strips
 from ..color.spaces import LINEAR, from_linear
 from ..kernels.threads import for_each
@@ -16,7 +17,12 @@ Box = tuple[float, float, float, float]
 
 
 def canvas_size(frame: Frame, options: Options) -> tuple[int, int]:
-    return options.mode.size if options.mode else options.size or frame.size
+    if options.mode or not options.size:
+        return options.mode.size if options.mode else frame.size
+    (width, height), (across, down) = frame.size, options.size
+    scale = across / width if across else (down or height) / height
+    whole = across or max(1, round(width * scale)), down or max(1, round(height * scale))
+    return checks.size("size", whole)
 
 
 def fitted(frame: Frame, options: Options) -> Frame:
@@ -31,10 +37,11 @@ def fitted(frame: Frame, options: Options) -> Frame:
 
     wide = width / (options.mode.pixel_aspect if options.mode else 1)  # in the canvas's pixels
     size, box = canvas, (0.0, 0.0, float(width), float(height))
-    if options.fit == "contain":
+    fit = "stretch" if options.size and None in options.size else options.fit  # no sliver of border
+    if fit == "contain":
         scale = min(room_x / wide, room_y / height)
         size = max(1, round(wide * scale)), max(1, round(height * scale))
-    elif options.fit == "cover":
+    elif fit == "cover":
         scale = max(room_x / wide, room_y / height)
         cut_x = max(0.0, width * (1 - room_x / (wide * scale)) / 2)
         cut_y = max(0.0, (height - room_y / scale) / 2)

@@ -1,40 +1,46 @@
 """One palette for many pictures: a set of assets, or the frames of an animation."""
 
-import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from ..picture import Frame
+from .clear_index import Needs, choose_clear_index
 from .colormap import Colormap, choose_palette
 from .histogram import SharedHistogram, count_frame
-from .masking import fit_and_mask
+from .masking import MaskedFrame
 from .options import Options
-from .slots import assign_slots, transparent_index
+from .slots import assign_slots
+
+# Calls its argument with each file's frames, on any threads and in any order.
+VisitFiles = Callable[[Callable[[Sequence[MaskedFrame]], None]], object]
 
 
-class SharedPaletteBuilder:
-    """Looks at pictures one by one, on any threads and in any order, then gives one colormap."""
+def shared_colormap(visit: VisitFiles, options: Options) -> Colormap:
+    """The frames of a file count together as one picture."""
+    needs, histogram = Needs(), None if options.palette else SharedHistogram()
 
-    def __init__(self, options: Options) -> None:
-        self.options, self._histogram, self._lock = options, SharedHistogram(), threading.Lock()
-        self._needs_black = False
-        self._transparent: set[int | None] = set()
+    def count(frames: Sequence[MaskedFrame]) -> None:
+        for masked in frames:
+            needs.add(masked)
+            if histogram:
+                histogram.add(count_frame(masked, options), 1 / len(frames))
 
-    def add(self, frames: Sequence[Frame]) -> None:
-        """The frames of one file, which together count as one picture."""
-        for frame in frames:
-            masked = fit_and_mask(frame, self.options)
-            if not self.options.palette:
-                self._histogram.add(count_frame(masked, self.options), 1 / len(frames))
-            with self._lock:
-                self._needs_black |= masked.needs_black
-                if masked.needs_transparent:
-                    self._transparent.add(masked.own_transparent)
+    visit(count)
+    counted = histogram.result() if histogram else None
+    clear = choose_clear_index(options, needs, lambda look: _each_frame(visit, look), counted)
+    slots = assign_slots(options, clear, needs.border)
+    if counted and len(slots.free):
+        return choose_palette(counted, slots, options)
+    return Colormap(slots, options.space)
 
-    def colormap(self) -> Colormap:
-        own = self._transparent - {None}
-        agreed = own.pop() if len(own) == 1 else None
-        transparent = transparent_index(self.options, bool(self._transparent), agreed)
-        slots = assign_slots(self.options, transparent, self._needs_black)
-        if not len(slots.free):
-            return Colormap(slots, self.options.space)
-        return choose_palette(self._histogram.result(), slots, self.options)
+
+def shared_clear_index(visit: VisitFiles, options: Options) -> int | None:
+    needs = Needs()
+    _each_frame(visit, needs.add)
+    return choose_clear_index(options, needs, lambda look: _each_frame(visit, look))
+
+
+def _each_frame(visit: VisitFiles, look: Callable[[MaskedFrame], object]) -> None:
+    def look_at_all(frames: Sequence[MaskedFrame]) -> None:
+        for masked in frames:
+            look(masked)
+
+    visit(look_at_all)

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..arrays import Bytes, Ints
 from ..errors import OptionError
-from ..palette import displayable, padded
-from .options import Options
+from ..palette import displayable, distances_from, padded
+from .options import Options, Rgb
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,18 +29,11 @@ class PaletteSlots:
         usable = np.sort(np.concatenate([self.usable, taken]))
         return replace(self, rgb=rgb, usable=usable, free=self.free[len(colors) :])
 
-    @property
-    def darkest(self) -> int:
-        return int(self.usable[(self.rgb[self.usable].astype(int) @ [3, 6, 1]).argmin()])
+    def nearest(self, color: Rgb) -> int:
+        return int(self.usable[distances_from(color, self.rgb[self.usable]).argmin()])
 
 
-def transparent_index(options: Options, needed: bool, own: int | None) -> int | None:
-    if options.transparent_index is not None or not needed:
-        return options.transparent_index
-    return own if own is not None and own < options.colors else 0
-
-
-def assign_slots(options: Options, transparent: int | None, needs_black: bool) -> PaletteSlots:
+def assign_slots(options: Options, transparent: int | None, needs_border: bool) -> PaletteSlots:
     given = options.palette or options.base_palette
     rgb = given.rgb if given else np.empty((0, 3), np.uint8)
     if options.palette and options.use and options.use[-1] >= len(rgb):
@@ -61,6 +54,7 @@ def assign_slots(options: Options, transparent: int | None, needs_black: bool) -
     slots = PaletteSlots(
         rgb, np.array(sorted(usable), int), np.array(sorted(free), int), transparent
     )
-    if needs_black and len(free) > 1 and rgb[slots.usable].any(1).all():
-        return slots.filled(np.zeros((1, 3), np.uint8))
+    border = displayable(np.array([options.border_color], np.uint8), options.dac_bits)
+    if needs_border and len(free) > 1 and (rgb[slots.usable] != border).any(1).all():
+        return slots.filled(border)
     return slots

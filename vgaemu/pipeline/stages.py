@@ -1,12 +1,13 @@
-"""One frame on its way through the stages: fit, mask, slots, histogram, palette, dither."""
+"""One frame on its way through the stages: fit, mask, histogram, slots, palette, dither."""
 
 from ..picture import Frame, Picture
+from .clear_index import Needs, choose_clear_index
 from .colormap import Colormap, choose_palette
 from .histogram import count_frame
 from .mapping import map_pixels
 from .masking import MaskedFrame, fit_and_mask
 from .options import Options
-from .slots import assign_slots, transparent_index
+from .slots import assign_slots
 from .widening import widened
 
 
@@ -16,16 +17,20 @@ def quantize_frame(frame: Frame, options: Options) -> Picture:
 
 
 def quantize_masked(masked: MaskedFrame, options: Options) -> Picture:
-    # 2. Decide which entries are fixed, which are free to be chosen, and which one is clear.
-    transparent = transparent_index(options, masked.needs_transparent, masked.own_transparent)
-    slots = assign_slots(options, transparent, masked.needs_black)
+    # 2. Count the colours, unless the palette is given.
+    counted = None if options.palette else count_frame(masked, options)
+
+    # 3. Decide which entry is clear, which are fixed, and which are free to be chosen.
+    needs = Needs(masked)
+    clear = choose_clear_index(options, needs, lambda look: look(masked), counted)
+    slots = assign_slots(options, clear, needs.border)
+
+    # 4. Let the method choose the free entries, and the dither refine them if it can.
     colormap = Colormap(slots, options.space)
-    if len(slots.free):
-        # 3. Count the colours.
-        counted = count_frame(masked, options)
-        # 4. Let the method choose the free entries, and the dither refine them if it can.
+    if counted and len(slots.free):
         colormap = choose_palette(counted, slots, options)
         if options.dither.refines_palette:
             colormap = widened(masked, colormap, slots, options)
+
     # 5. Give each pixel its index, and put the border around them.
     return map_pixels(masked, colormap, options)

@@ -1,0 +1,116 @@
+"""Chooses the index of clear pixels, so that no opaque colour is lost to it."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Ints, pack
+from ..errors import warn
+from ..picture import entry_counts
+from .colormap import Colormap
+from .histogram import ColorCounts
+from .mapping import map_pixels
+from .masking import MaskedFrame
+from .options import Options
+from .slots import PaletteSlots, assign_slots
+
+# Calls its argument with each frame of a set, on any threads and in any order.
+Visit = Callable[[Callable[[MaskedFrame], object]], object]
+
+
+class Needs:
+    """What a set of frames needs of its palette, beside its colours."""
+
+    def __init__(self, *frames: MaskedFrame) -> None:
+        self.border = self.clear_index = self.clear_pixels = False
+        self.own_indices: set[int] = set()
+        for masked in frames:
+            self.add(masked)
+
+    def add(self, masked: MaskedFrame) -> None:
+        """Nothing is ever unset, so threads need no lock."""
+        if masked.needs_border_color:
+            self.border = True
+        if masked.has_clear_pixels:
+            self.clear_index = self.clear_pixels = True
+        if masked.own_transparent is not None:
+            self.clear_index = True
+            self.own_indices.add(masked.own_transparent)
+
+
+def choose_clear_index(
+    options: Options, needs: Needs, visit: Visit, counted: ColorCounts | None = None
+) -> int | None:
+    """The one that was named; else the files' own, or 0; else one that costs no colour."""
+    if options.transparent_index is not None:
+        return options.transparent_index
+    if options.reserved is not None or options.holes or not needs.clear_index:
+        return options.reserved
+    own = min(needs.own_indices) if len(needs.own_indices) == 1 else 0
+    usual = own if own < options.colors else 0
+    if options.palette or options.base_palette:
+        return _in_given_palette(usual, options, needs, visit)
+    fills_palette = counted and counted.exact is not None and len(counted.exact) == options.colors
+    return None if fills_palette and not needs.clear_pixels else usual
+
+
+def _in_given_palette(usual: int, options: Options, needs: Needs, visit: Visit) -> int | None:
+    slots = assign_slots(options, None, needs_border=False)
+    end = max(len(slots.rgb), int(slots.free.max(initial=-1)) + 1)
+    preferred = [usual] if usual <= end else [0] if needs.clear_pixels else []
+    if not preferred:  # it would swell the palette, for no pixel
+        return None
+    twins = _twins(slots)
+    if preferred[0] in twins or preferred[0] not in slots.usable:
+        return preferred[0]
+
+    counts = _pixels_of_each_entry(slots, options, visit)
+    if not counts[preferred[0]] and len(slots.usable) + len(slots.free) > 1:
+        return preferred[0]
+    if not needs.clear_pixels:
+        return None
+    spare = [entry for entry in reversed(range(end)) if not counts[entry]]
+    unusable = [entry for entry in spare if entry not in slots.usable]
+    past_the_end = [end] if end < options.colors else []
+    harmless = [*sorted(twins, key=lambda entry: counts[entry]), *unusable, *spare, *past_the_end]
+    if harmless:
+        return harmless[0]
+    entry = _least_missed(slots, counts)
+    warn(
+        f"every entry is in use, so entry {entry} becomes the clear one and its pixels take "
+        "other colours; transparent_index names another, and background needs none"
+    )
+    return entry
+
+
+def _twins(slots: PaletteSlots) -> list[int]:
+    """The usable entries whose colour another one has too, last first."""
+    _, color_of, copies = np.unique(
+        pack(slots.rgb[slots.usable]), return_inverse=True, return_counts=True
+    )
+    return slots.usable[copies[color_of] > 1][::-1].tolist()
+
+
+def _pixels_of_each_entry(slots: PaletteSlots, options: Options, visit: Visit) -> Ints:
+    """How the opaque pixels would use the palette, if all of it were theirs."""
+    colormap, with_holes = Colormap(slots, options.space), replace(options, holes=True)
+    counts, lock = np.zeros(256, np.int64), threading.Lock()
+
+    def count(masked: MaskedFrame) -> None:
+        picture = map_pixels(masked, colormap, with_holes)
+        own_counts = entry_counts(picture, None if picture.alpha is None else picture.alpha > 0)
+        with lock:
+            np.add(counts, own_counts, out=counts)
+
+    visit(count)
+    return counts
+
+
+def _least_missed(slots: PaletteSlots, counts: Ints) -> int:
+    """The entry whose pixels lose least, in all, by taking the next nearest."""
+    rgb = slots.rgb[slots.usable].astype(float)
+    squares = np.square(rgb[:, None] - rgb).sum(-1)
+    np.fill_diagonal(squares, np.inf)
+    return int(slots.usable[(counts[slots.usable] * squares.min(1)).argmin()])
