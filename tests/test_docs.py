@@ -10,7 +10,7 @@ from helpers import ROOT, noise, random_picture
 from PIL import Image
 
 import vgaemu
-from vgaemu.assets.batch import ConvertOptions
+from vgaemu.assets.settings import ConvertOptions
 from vgaemu.dithers import DITHERS
 from vgaemu.modes import all_modes
 from vgaemu.quantizers import METHODS

@@ -7,7 +7,7 @@ import click
 from helpers import ROOT
 
 import vgaemu
-from vgaemu.assets.batch import ConvertOptions
+from vgaemu.assets.settings import ConvertOptions
 from vgaemu.card.bios.cpu import Registers
 from vgaemu.cli import COMMANDS
 from vgaemu.cli import vgaemu as group

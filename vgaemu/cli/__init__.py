@@ -1,20 +1,17 @@
 """The command line. Commands import what they need as they run, so that `--help` comes at once."""
 
-import contextlib
 import importlib
 import io
-import logging
 import os
 import sys
-import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NoReturn
 
 import click
 
 from .. import __version__, checks
-from ..errors import OptionError, VgaemuError, VgaemuWarning
-from .output import say
+from ..errors import OptionError, VgaemuError
+from .output import messages_on_stderr, quiet_flag, say
 
 COMMANDS = ("view", "convert", "compare", "palette", "table", "demo", "info")
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports those signals
@@ -39,6 +36,7 @@ class _Commands(click.Group):
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="vgaemu")
+@quiet_flag
 @click.pass_context
 def vgaemu(context: click.Context) -> None:
     """See pictures as a 256-colour VGA showed them, and prepare art for it.
@@ -56,35 +54,10 @@ def vgaemu(context: click.Context) -> None:
         run_demo("palettes", unseen_frames=1)
 
 
-class _Notices(logging.Handler):
-    def emit(self, record: logging.LogRecord) -> None:
-        say(record.getMessage())
-
-
-@contextlib.contextmanager
-def _messages_as_lines() -> Iterator[None]:
-    logger, handler, said = logging.getLogger("vgaemu"), _Notices(), set()
-
-    def show_warning(message: object, *details: object, **more: object) -> None:
-        if str(message) not in said:
-            said.add(str(message))
-            say(f"warning: {message}")
-
-    logger.setLevel(logging.INFO)
-    logger.addHandler(handler)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", VgaemuWarning)
-            warnings.showwarning = show_warning
-            yield
-    finally:
-        logger.removeHandler(handler)
-
-
 def run(arguments: Sequence[str] | None = None) -> int:
     """Returns the exit status."""
     try:
-        with _messages_as_lines():
+        with messages_on_stderr():
             status = vgaemu.main(
                 arguments, "vgaemu", standalone_mode=False, windows_expand_args=False
             )

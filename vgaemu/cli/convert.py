@@ -8,64 +8,93 @@ from .flags import (
     ENTRIES,
     FITTING,
     PALETTE_FILES,
+    PARTS,
     QUANTIZING,
     RAW_INPUT,
     TRANSPARENCY,
     flags,
     given,
 )
-from .output import progress_bar, say
+from .output import quiet_flag, say
+from .topics import ByTopic, topic
 
 
-@click.command(short_help="Convert pictures to indexed files, source code or a DOS program.")
+@click.command(
+    cls=ByTopic, short_help="Convert pictures to indexed files, sheets, tiles or source code."
+)
 @click.argument("files", nargs=-1, required=True)
-@click.option("-o", "--output", required=True, metavar="OUT", help="A file, or a folder.")
-@click.option("--format", metavar="NAME", help="Instead of OUT's suffix.  [png for a folder]")
-@flags(*QUANTIZING)
-@click.option("--shared-palette", is_flag=True, help="One palette for all the files.")
-@flags(*ENTRIES, *TRANSPARENCY, *FITTING, "size", "tile")
-@click.option("--frame", type=int, metavar="N", help="Take one frame of an animation, from 0.")
-@click.option("--fps", type=float, metavar="N", help="Frames a second.  [the file's own, else 10]")
+@topic("Output")
+@click.option(
+    "-o", "--output", required=True, metavar="OUT", help="A file, a folder, name%02d.png or -."
+)
+@click.option(
+    "--format", metavar="NAME", help="Such as pcx or bmp:bits=4.  [OUT's suffix, else png]"
+)
 @click.option("--save-palette", metavar="FILE", help="Also write the palette.")
 @click.option("--palette-format", metavar="NAME", help="Instead of that file's suffix.")
-@flags(*RAW_INPUT, *PALETTE_FILES)
-@click.option("-v", "--verbose", is_flag=True, help="Print each picture's error measures.")
+@topic("Input")
+@click.option(
+    "-r", "--recursive", is_flag=True, help="Enter inner folders, and mirror them in OUT."
+)
+@flags(*PARTS, *RAW_INPUT, *PALETTE_FILES)
+@topic("Colours")
+@flags(*QUANTIZING)
+@click.option("--shared-palette", is_flag=True, help="One palette for all the files.")
+@flags(*ENTRIES)
+@topic("Transparency")
+@flags(*TRANSPARENCY)
+@topic("Size")
+@flags(*FITTING, "size")
+@topic("Animation")
+@click.option("--frame", type=int, metavar="N", help="Take one frame, from 0.")
+@click.option("--fps", type=float, metavar="N", help="Frames a second.  [the file's own, else 10]")
+@click.option("--loop", metavar="N|once", help="A GIF's repeats; 0 is for ever.  [the file's own]")
+@topic("Cells, sheets and tiles")
+@click.option("--slice", metavar="WxH", help="Cut the input into frames, row by row.")
+@click.option("--trim", is_flag=True, help="Crop clear borders, and move the offset to match.")
+@click.option("--sheet", metavar="COLUMNS|packed", help="Put all frames on one picture.")
+@click.option("--save-frames", metavar="FILE", help="Describe the sheet: .json, .h or .asm.")
+@click.option("--tileset", metavar="WxH", help="Keep each distinct tile once.")
+@click.option("--flips", is_flag=True, help="Merge mirror images too.")
+@click.option("--save-map", metavar="FILE", help="Write the map: .tmx, .csv, .bin, .h or .asm.")
+@flags("tile")
+@topic("Messages")
+@click.option("-v", "--verbose", is_flag=True, help="Print error measures, and every bad file.")
+@quiet_flag
 def convert(files: tuple[str, ...], output: str, verbose: bool, **options: Any) -> None:
-    """Convert files, folders or patterns. `vgaemu info` lists the formats, methods and dithers.
+    """Convert files, folders, patterns or - for stdin. `vgaemu info` lists the formats, methods
+    and dithers.
 
     The size stays, and an indexed file keeps its indices and palette, unless an option asks
     otherwise. OUT is a folder if there are several inputs or it has no suffix; but several inputs
-    and a .gif or .flc make an animation.
+    make one .gif, .flc, .wad, sheet or tileset.
 
     \b
     Examples:
       vgaemu convert photo.jpg --mode 13h -o SHOW.COM
       vgaemu convert sprites --shared-palette --format pcx -o out
+      vgaemu convert hero.aseprite --sheet packed --trim -o hero.png --save-frames hero.json
     """
-    from ..assets.batch import Batch, ConvertOptions, Outcome
+    from ..api.measuring import error_of
+    from ..assets.batch import Batch
+    from ..assets.converting import Converted
+    from ..assets.notices import summarised
+    from ..assets.plan import Task
+    from ..assets.settings import ConvertOptions
+
+    def print_error_measures(task: Task, converted: Converted) -> None:
+        frame, picture, used = converted.first
+        name = task.inputs[0] if batch.plan.format.archive else task.target
+        heading = "{}: {}x{}, {} colours".format(name, *picture.size, len(picture.palette))
+        click.echo(f"{heading}\n{error_of(picture, frame, used)}", err=output == "-")
 
     batch = Batch(files, output, cast(ConvertOptions, given(options)))
-    bar, failures = progress_bar(len(batch.tasks), "file"), []
-
-    def report(outcome: Outcome) -> None:
-        if isinstance(outcome.result, Exception):
-            failures.append(outcome)
-            say(str(outcome.result))
-        elif verbose:
-            from ..api.measuring import error_of
-
-            frame, picture = outcome.result
-            heading = "{}: {}x{}, {} colours".format(
-                outcome.task.target, *picture.size, len(picture.palette)
-            )
-            click.echo(f"{heading}\n{error_of(picture, frame, batch.options)}")
-        bar.update()
-
-    try:
-        batch.run(report)
-    finally:
-        bar.close()
-    if failures:
-        if len(batch.tasks) > 1:
-            say(f"converted {len(batch.tasks) - len(failures)} of {len(batch.tasks)} files")
+    batch.run(print_error_measures if verbose else None)
+    if errors := batch.errors:
+        for line in map(str, errors) if verbose else summarised(errors):
+            say(line)
+        if batch.plan.format.archive:
+            say(f"{output} is not written")
+        elif (count := len(batch.plan.tasks)) > 1:
+            say(f"converted {count - len(errors)} of {count} files")
         raise click.exceptions.Exit(1)

@@ -20,15 +20,19 @@ _FLAGS: dict[str, tuple[str, type, str]] = {
     "free": ("RANGES", str, "The entries of --base-palette that may change, such as 64-95."),
     "use": ("RANGES", str, "The only indices that may be used, such as 0-223,255."),
     "sort": ("NAME", str, "Order computed entries by brightness, or into ramps."),
-    "transparent-index": ("N", int, "The index of clear pixels.  [the file's own, else 0]"),
+    "transparent-index": ("N|none", str, "The index of clear pixels.  [the file's own, else 0]"),
     "key-color": ("COLOUR", str, "A colour that means clear, such as ff00ff."),
+    "key-index": ("N", int, "An indexed input's entry that means clear."),
     "alpha-threshold": ("N", int, "Less alpha than this is clear.  [128]"),
     "matte": ("COLOUR", str, "Blend soft edges with this colour first."),
+    "background": ("COLOUR", str, "Flatten onto this colour, so that nothing is clear."),
     "mode": ("MODE", str, "Fit the screen of a mode, such as 13h, x or 800x600."),
-    "size": ("WxH", str, "Fit this size."),
+    "size": ("WxH", str, "Fit this size; 96x and x64 keep the shape."),
     "fit": ("NAME", str, "contain, cover or stretch.  [contain]"),
     "resample": ("NAME", str, "smooth, or nearest for pixel art.  [smooth]"),
     "tile": ("WxH", str, "Keep equal tiles of this size equal."),
+    "layer": ("NAME", str, "Draw only this layer or group of an Aseprite file; may be repeated."),
+    "tag": ("NAME", str, "Take only the frames of this tag."),
     "input-size": ("WxH", str, "Read the input as raw indices of this size."),
     "input-palette": ("NAME|FILE", str, "The palette of a raw or BSAVE input."),
     "palette-bits": ("6|8", int, "Bits a channel in a raw palette file.  [guessed]"),
@@ -36,8 +40,16 @@ _FLAGS: dict[str, tuple[str, type, str]] = {
 }
 QUANTIZING = ("colors", "method", "palette", "dither", "space", "effort", "dac-bits")
 ENTRIES = ("base-palette", "free", "use", "sort")
-TRANSPARENCY = ("transparent-index", "key-color", "alpha-threshold", "matte")
+TRANSPARENCY = (
+    "transparent-index",
+    "key-color",
+    "key-index",
+    "alpha-threshold",
+    "matte",
+    "background",
+)
 FITTING = ("mode", "fit", "resample")
+PARTS = ("layer", "tag")
 RAW_INPUT = ("input-size", "input-palette")
 PALETTE_FILES = ("palette-bits", "palette-number")
 
@@ -46,7 +58,9 @@ def flags(*names: str) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
         for name in reversed(names):
             takes, kind, about = _FLAGS[name]
-            command = click.option(f"--{name}", metavar=takes, type=kind, help=about)(command)
+            command = click.option(
+                f"--{name}", metavar=takes, type=kind, help=about, multiple=name == "layer"
+            )(command)
         return command
 
     return decorate
@@ -54,7 +68,7 @@ def flags(*names: str) -> Callable[[Command], Command]:
 
 def given(options: dict[str, Any]) -> dict[str, Any]:
     """The flags that were set, with palette files read if --palette-bits or -number asks."""
-    chosen = {name: value for name, value in options.items() if value is not None}
+    chosen = {name: value for name, value in options.items() if value not in (None, ())}
     bits, number = chosen.pop("palette_bits", None), chosen.pop("palette_number", None)
     if bits is not None or number is not None:
         from ..files.reading import PaletteFile

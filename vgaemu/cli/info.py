@@ -6,12 +6,13 @@ import click
 
 from ..errors import VgaemuError
 from .flags import RAW_INPUT, flags
-from .output import echo_table, say
+from .output import echo_table, quiet_flag, say
 
 
 @click.command(short_help="Describe files, or list the modes, methods, dithers and formats.")
 @click.argument("files", nargs=-1)
 @flags(*RAW_INPUT, "palette-bits")
+@quiet_flag
 def info(files: tuple[str, ...], **options: Any) -> None:
     """Say what each file holds; with none, list everything that has a name.
 

@@ -1,10 +1,31 @@
 """Results go to stdout; progress, warnings and errors to stderr."""
 
+import contextlib
+import logging
 import sys
-from collections.abc import Iterable, Sequence
+import threading
+import time
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import click
+
+from .. import progress
+from ..errors import VgaemuWarning
+
+_PATIENCE_SECONDS = 1
+_quiet = threading.Event()
+quiet_flag = click.option(
+    "-q",
+    "--quiet",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=lambda context, flag, value: _quiet.set() if value else None,
+    help="No warnings or progress, only errors.",
+)
 
 
 def say(message: str) -> None:
@@ -12,19 +33,58 @@ def say(message: str) -> None:
     click.echo("\r\033[K" * sys.stderr.isatty() + line, err=True)  # over any progress bar
 
 
-class _NoBar:
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        if not _quiet.is_set():
+            say(record.getMessage())
+
+
+class _LateBar:
+    """Appears on a terminal, once the command has run for long enough to need it."""
+
+    def __init__(self, total: int, unit: str, due: float) -> None:
+        self._total, self._unit, self._due = total, unit, due
+        self._done, self._lock = 0, threading.Lock()
+        self._bar: Any = None
+
     def update(self) -> None:
-        pass
+        with self._lock:
+            self._done += 1
+            if self._bar is not None:
+                self._bar.update()
+            elif time.monotonic() >= self._due and sys.stderr.isatty() and not _quiet.is_set():
+                from tqdm import tqdm
 
-    close = update
+                self._bar = tqdm(
+                    total=self._total, initial=self._done, unit=self._unit, leave=False
+                )
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
 
 
-def progress_bar(total: int, unit: str) -> Any:
-    if total < 2 or not sys.stderr.isatty():
-        return _NoBar()
-    from tqdm import tqdm
+@contextlib.contextmanager
+def messages_on_stderr() -> Iterator[None]:
+    """Warnings and notices as lines, each once; and progress as a bar."""
+    logger, handler, said = logging.getLogger("vgaemu"), _Notices(), set()
+    due = time.monotonic() + _PATIENCE_SECONDS
 
-    return tqdm(total=total, unit=unit, leave=False)
+    def show_warning(message: object, *details: object, **more: object) -> None:
+        if str(message) not in said and not _quiet.is_set():
+            said.add(str(message))
+            say(f"warning: {message}")
+
+    logger.setLevel(logging.INFO)
+    logger.addHandler(handler)
+    try:
+        with warnings.catch_warnings(), progress.watched(partial(_LateBar, due=due)):
+            warnings.simplefilter("always", VgaemuWarning)
+            warnings.showwarning = show_warning
+            yield
+    finally:
+        logger.removeHandler(handler)
+        _quiet.clear()
 
 
 def echo_table(rows: Iterable[Sequence[object]], text_columns: int = 99) -> None:

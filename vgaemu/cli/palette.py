@@ -1,12 +1,12 @@
 """`vgaemu palette`"""
 
 import sys
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from .flags import ENTRIES, PALETTE_FILES, TRANSPARENCY, flags, given
+from .output import quiet_flag
 
 if TYPE_CHECKING:
     from ..palette import Palette
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 @click.option("-o", "--output", metavar="OUT", help="A palette file, or a .png swatch.")
 @click.option("--format", metavar="NAME", help="Instead of OUT's suffix.")
 @flags("colors", "method", "space", "effort", "dac-bits", *ENTRIES, *TRANSPARENCY, *PALETTE_FILES)
+@quiet_flag
 def palette(
     sources: tuple[str, ...], output: str | None, format: str | None, **options: Any
 ) -> None:
@@ -33,10 +34,12 @@ def palette(
     """
     from ..assets.palettes import palette_from
     from ..files.clashes import refuse_overwriting
+    from ..files.streams import as_target
     from ..formats.choosing import palette_format
 
+    output = None if output == "-" and not format else output
     if output is not None:
-        palette_format(Path(output), format)
+        palette_format(as_target(output), format)
     elif format:
         raise click.UsageError("--format is the format of -o; give that too")
     bits = number = None

@@ -6,6 +6,7 @@ import click
 
 from .. import checks
 from .flags import PALETTE_FILES, flags, given
+from .output import quiet_flag
 
 _GAME_ROWS = {"doom": 34, "quake": 64}
 _OWN_FLAGS = {"light": {"levels", *_GAME_ROWS}, "fade": {"levels", "color"}, "blend": {"opacity"}}
@@ -26,6 +27,7 @@ _OWN_FLAGS = {"light": {"levels", *_GAME_ROWS}, "fade": {"levels", "color"}, "bl
     "--fullbright", metavar="RANGES", help="Entries that stay as they are, such as 224-255."
 )
 @flags("use", *PALETTE_FILES)
+@quiet_flag
 def table(kind: str, output: str, **options: Any) -> None:
     """Write rows of 256 indices.
 

@@ -31,9 +31,14 @@ def reported(name: AnyPath, decode: Callable[[], Contents]) -> Contents:
     """What `decode` gives, with its refusal or its notes under the file's name."""
     with naming(name):
         contents = decode()
+    if not contents.members:  # an archive's notes are for those who take its pictures
+        say_notes(contents, name)
+    return contents
+
+
+def say_notes(contents: Contents, name: AnyPath) -> None:
     for note in dict.fromkeys(contents.notes):
         warn(note, name)
-    return contents
 
 
 def read_any(file: AnyFile, hints: Hints | None = None) -> Contents:

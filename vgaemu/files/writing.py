@@ -106,7 +106,7 @@ def _with_clear_index(picture: Picture) -> Picture:
 def _losses(picture: Picture, chosen: PictureFormat) -> Iterator[str]:
     name, keeps = chosen.name, chosen.keeps
     if "transparency" not in keeps:
-        if picture.transparent is not None:
+        if picture.transparent is not None and (picture.indices == picture.transparent).any():
             yield f"{name} cannot mark transparency; clear pixels have index {picture.transparent}"
         elif picture.alpha is not None:
             yield f"{name} drops the transparency"

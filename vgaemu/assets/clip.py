@@ -1,0 +1,89 @@
+"""A task's inputs as named frames: read, chosen by tag or number, and cut into cells."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from .. import checks, progress
+from ..api.clips import select
+from ..api.inputs import Input
+from ..formats.base import FOREVER, Contents, Tag
+from ..kernels.threads import map_each
+from ..picture import Frame
+from .cells import sliced
+from .settings import Settings
+
+
+@dataclass(frozen=True)
+class Clip:
+    frames: list[Frame]
+    names: list[str]
+    tags: list[Tag] = field(default_factory=list)
+    loop: int = FOREVER
+    stored: dict[str, Any] = field(default_factory=dict)
+    live_dac: bool = False
+
+    @property
+    def pixel_count(self) -> int:
+        return sum(frame.size[0] * frame.size[1] for frame in self.frames)
+
+    def only(self, number: int) -> "Clip":
+        return replace(self, frames=[self.frames[number]], names=[self.names[number]], tags=[])
+
+
+def read_clip(inputs: Sequence[Input], settings: Settings) -> Clip:
+    if settings.frame is None or settings.tag is not None:
+        with progress.counting(len(inputs), "file") as step:
+            clips = map_each(lambda source: (_clip_of(source, settings), step())[0], inputs)
+    else:
+        clips = _clips_up_to(settings.frame, inputs, settings)
+    clip = clips[0] if len(clips) == 1 else _joined(clips, inputs)
+    if settings.frame is None:
+        return clip
+    return clip.only(checks.whole_number("frame", settings.frame, 0, len(clip.frames) - 1))
+
+
+def _clips_up_to(last: int, inputs: Sequence[Input], settings: Settings) -> list[Clip]:
+    clips, wanted = [], last + 1
+    for source in inputs:
+        clips.append(_clip_of(source, settings, wanted))
+        if (wanted := wanted - len(clips[-1].frames)) <= 0:
+            break
+    return clips
+
+
+def _clip_of(source: Input, settings: Settings, frames_wanted: int | None = None) -> Clip:
+    # A sheet's description tells the engine which way a tag plays.
+    contents = select(source.read(frames_wanted), settings.tag, as_played=not settings.sheet)
+    if settings.slice:
+        contents = _in_cells(contents, settings.slice)
+    count, suffix = len(contents.frames), "" if source.member else source.path.suffix
+    numbers = [""] if count == 1 else [f" {number}" for number in range(count)]
+    names = [source.name + number + suffix for number in numbers]  # as Aseprite has them
+    return Clip(
+        contents.frames, names, contents.tags, contents.loop, contents.stored, contents.live_dac
+    )
+
+
+def _in_cells(contents: Contents, cell: tuple[int, int]) -> Contents:
+    frames = [part for frame in contents.frames for part in sliced(frame, cell)]
+    each = len(frames) // len(contents.frames)
+    tags = [replace(t, first=t.first * each, last=(t.last + 1) * each - 1) for t in contents.tags]
+    return replace(contents, frames=frames, tags=tags)
+
+
+def _joined(clips: Sequence[Clip], inputs: Sequence[Input]) -> Clip:
+    """A tag gets its file's name before its own, since every character has a "walk"."""
+    whole = Clip([], [], stored=clips[0].stored)
+    taken: dict[str, int] = {}
+    for clip, source in zip(clips, inputs, strict=False):
+        start = len(whole.frames)
+        whole.tags.extend(
+            replace(t, name=f"{source.name} {t.name}", first=t.first + start, last=t.last + start)
+            for t in clip.tags
+        )
+        whole.frames.extend(clip.frames)
+        for name in clip.names:
+            taken[name] = taken.get(name, 0) + 1
+            whole.names.append(name if taken[name] == 1 else f"{name} ({taken[name]})")
+    return whole

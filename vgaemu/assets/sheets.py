@@ -1,0 +1,50 @@
+"""Puts frames on one picture: in a grid, or packed."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..picture import Picture
+from .cells import Point, composed, content
+
+_WIDTHS_TRIED = (1, 1.05, 1.1, 1.2, 1.3, 1.45, 1.6)  # times the side of a square of the same area
+
+
+class Sheet(NamedTuple):
+    picture: Picture
+    places: list[Point]
+
+
+def in_grid(pictures: Sequence[Picture], columns: int) -> Sheet:
+    """Each frame lies in the top left corner of a cell that would hold the largest."""
+    width, height = (max(picture.size[axis] for picture in pictures) for axis in (0, 1))
+    columns = min(columns, len(pictures))
+    places = [(n % columns * width, n // columns * height) for n in range(len(pictures))]
+    size = columns * width, places[-1][1] + height
+    return Sheet(composed(size, zip(places, pictures, strict=True)), places)
+
+
+def packed(pictures: Sequence[Picture]) -> Sheet:
+    """On shelves, the tallest first. Equal frames share a place."""
+    keys = [content(picture) for picture in pictures]
+    distinct = dict(zip(keys, pictures, strict=True))
+    order = sorted(distinct, key=lambda key: distinct[key].size[::-1], reverse=True)
+    sizes = [distinct[key].size for key in order]
+    side, widest = math.sqrt(sum(w * h for w, h in sizes)), max(w for w, _ in sizes)
+    trials = (_shelves(sizes, max(widest, math.ceil(side * share))) for share in _WIDTHS_TRIED)
+    size, places = min(trials, key=lambda trial: math.prod(trial[0]))
+    place_of = dict(zip(order, places, strict=True))
+    sheet = composed(size, ((place_of[key], distinct[key]) for key in order))
+    return Sheet(sheet, [place_of[key] for key in keys])
+
+
+def _shelves(sizes: Sequence[Point], room: int) -> tuple[Point, list[Point]]:
+    """The size taken, and each one's place."""
+    places, x, top, bottom, right = [], 0, 0, 0, 0
+    for width, height in sizes:
+        if x + width > room:
+            x, top = 0, bottom
+        places.append((x, top))
+        x += width
+        right, bottom = max(right, x), max(bottom, top + height)
+    return (right, bottom), places
