@@ -28,6 +28,8 @@ class MethodInput:
     effort: str = "normal"
     dac_bits: int = 6
     fixed: Bytes = field(default_factory=lambda: np.empty((0, 3), np.uint8))
+    pinned: Bytes = field(default_factory=lambda: np.empty((0, 3), np.uint8))
+    """Colours to have among the `colors` entries, exactly. The papers' methods take no notice."""
 
     def samples(self, step: int = 1) -> tuple[Floats, Floats]:
         """The histogram as points in the space (n × 3), and their pixel counts."""

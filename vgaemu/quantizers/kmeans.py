@@ -3,6 +3,9 @@
 Rounding a finished palette to 6 bits adds error and makes twins. So the last passes keep every
 entry on a colour that the DAC can show, and a twin or an unused entry moves to where it helps
 most. `best` also escapes local minima, by moving the entries that would be missed least.
+
+Two things count for more than their squared error: a small spot of distinct colour, and a large flat
+black or white, which is pinned to its exact entry.
 """
 
 from functools import cached_property
@@ -19,6 +22,7 @@ from ..color.search import (
     distances,
     group_tables,
     homogeneous,
+    nearest_points,
     neighbors,
     search_table,
 )
@@ -27,6 +31,7 @@ from ..kernels.jit import kernel
 from ..palette import displayable
 from .base import Clusters, MethodInput, Step, Steps
 from .splitting import split_clusters
+from .spots import find_spots
 
 
 class _Effort(NamedTuple):
@@ -40,6 +45,11 @@ _FEW_COLORS, _FEW_COLORS_MOVES = 32, 3  # with so few, one misplaced entry costs
 _OVERSHOOT = 0.6  # stepping this far past the mean converges in about half the passes
 _SHAKE = 0.6  # noise, in 8-bit steps, that lets `best` try the DAC colours next door
 _MAX_POINTS = 60_000  # only noise has more cells, and coarser ones serve it as well
+# A spot lies this far from its entry, in 8-bit steps, and so many times further than is usual.
+_SPOT_DISTANCE, _SPOT_CONTRAST = 20, 4
+_MOST_EMPHASIS = 16  # beyond that distance a pixel counts for more, and at most for so many
+_SPOT_WORTH = 0.3  # of the average entry's error: what a spot's entry must save
+_ENTRIES_PER_SPOT = 4  # at least
 
 
 class _Fit(NamedTuple):
@@ -58,7 +68,8 @@ class _Problem:
             histogram = histogram.coarsened(5)
         self.task, self.rgb, self.weights = task, histogram.rgb, histogram.counts
         self.points = homogeneous(task.space.from_rgb(histogram.rgb))
-        self.fixed = task.space.from_rgb(task.fixed)
+        self.fixed_rgb = np.concatenate([task.fixed, task.pinned])
+        self.fixed = task.space.from_rgb(self.fixed_rgb)
         self.trail: list[Floats] = []  # where the centres have stood
 
     @cached_property
@@ -86,13 +97,37 @@ class _Problem:
         return float((fit.errors * self.weights).sum())
 
     def seeds(self) -> Floats:
+        """In the order of the cuts that made them, so the last are missed least."""
         weights = self.weights
-        if len(self.fixed):  # look where the fixed entries leave the most error
+        if len(self.task.fixed):  # look where the fixed entries leave the most error
             weights = weights * (np.sqrt(self.fit(self.fixed[:0]).errors) + np.float32(1e-3))
-        return split_clusters(self.points, weights, self.task.colors)
+        seeds = split_clusters(self.points, weights, self.task.colors)
+        for pinned in self.task.space.from_rgb(self.task.pinned):
+            if len(seeds) > self.task.colors - len(self.task.pinned):
+                seeds = np.delete(seeds, nearest_points(pinned[None], seeds)[0], 0)
+        return seeds
 
-    def relax(self, centers: Floats, passes: int, trail: list[Floats]) -> tuple[_Fit, Ints | None]:
-        fit = self.fit(centers)
+    def with_spots(self, seeds: Floats, fit: _Fit) -> tuple[Floats, _Fit]:
+        """Spots take the places of the last seeds, and gain the weight to keep them."""
+        error = self.error(fit)
+        usual = error / float(self.weights.sum())
+        far = max(_SPOT_DISTANCE**2, _SPOT_CONTRAST**2 * usual)
+        missed = np.flatnonzero(fit.errors > far)
+        errors = fit.errors[missed]
+        weights = self.weights[missed] * np.minimum(errors / far, _MOST_EMPHASIS)
+        worth, most = _SPOT_WORTH * error / len(seeds), len(seeds) // _ENTRIES_PER_SPOT
+        spots = find_spots(self.points[missed, :3], weights, errors, worth, most)
+        if not spots:
+            return seeds, fit
+        members = np.concatenate([spot.members for spot in spots])
+        self.weights = self.weights.copy()
+        self.weights[missed[members]] = weights[members]
+        seeds = np.vstack([seeds[: -len(spots)], *(spot.center for spot in spots)])
+        return seeds, self.fit(seeds)
+
+    def relax(
+        self, centers: Floats, fit: _Fit, passes: int, trail: list[Floats]
+    ) -> tuple[_Fit, Ints | None]:
         trail.append(centers)
         near = self.neighbors(fit.means) if passes else None
         for _ in range(passes):
@@ -118,7 +153,7 @@ class _Problem:
                 target = members[np.searchsorted(odds, self.random.random() * odds[-1])]
                 step = 0.4 * (self.points[target, :3] - centers[shared])
                 centers[[moved, shared]] = centers[shared] + step, centers[shared] - step
-            trial = self.relax(centers, 5, trail=[])[0]
+            trial = self.relax(centers, self.fit(centers), 5, trail=[])[0]
             if self.error(trial) < self.error(fit):
                 fit, losses = trial, self.losses(trial)
                 self.trail.append(fit.means)
@@ -146,10 +181,10 @@ class _Problem:
 
     def refilled(self, rgb: Bytes, fit: _Fit) -> Bytes:
         """With twins and unused entries replaced by the DAC colours that save the most error."""
-        keys = pack(np.concatenate([self.task.fixed, rgb]))
+        keys = pack(np.concatenate([self.fixed_rgb, rgb]))
         is_first = np.zeros(len(keys), bool)
         is_first[np.unique(keys, return_index=True)[1]] = True
-        fixed, colors = np.split(keys, [len(self.task.fixed)])
+        fixed, colors = np.split(keys, [len(self.fixed)])
         wasted = np.flatnonzero(~is_first[len(fixed) :] | (fit.weights == 0))
         if not len(wasted):
             return rgb
@@ -169,8 +204,14 @@ class _Problem:
 
 def kmeans(task: MethodInput) -> Clusters:
     """Least squared error among the colours that the DAC can show."""
+    if len(task.pinned) == task.colors:
+        return Clusters(task.space.from_rgb(task.pinned), rgb=task.pinned)
     effort, problem = _EFFORTS[task.effort], _Problem(task)
-    fit, near = problem.relax(problem.seeds(), effort.free_passes, problem.trail)
+    seeds = problem.seeds()
+    fit = problem.fit(seeds)
+    if effort.free_passes:
+        seeds, fit = problem.with_spots(seeds, fit)
+    fit, near = problem.relax(seeds, fit, effort.free_passes, problem.trail)
     moves = effort.moves
     if task.effort == "normal" and task.colors <= _FEW_COLORS:
         moves = _FEW_COLORS_MOVES
@@ -178,7 +219,12 @@ def kmeans(task: MethodInput) -> Clusters:
         fit, near = problem.improve(fit, moves), None
     rgb = problem.settle(fit, near, effort.lattice_passes)
     trail = [*problem.trail, task.space.from_rgb(rgb)]
-    return Clusters(trail[-1], rgb=rgb, steps=Steps(len(trail), lambda n: Step(trail[n])))
+
+    def step(number: int) -> Step:
+        return Step(np.concatenate([task.space.from_rgb(task.pinned), trail[number]]))
+
+    rgb = np.concatenate([task.pinned, rgb])
+    return Clusters(task.space.from_rgb(rgb), rgb=rgb, steps=Steps(len(trail), step))
 
 
 @kernel
