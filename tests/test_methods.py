@@ -42,6 +42,7 @@ def reds(method, colors, counts):
     "method", [*METHODS, *(f"{name}:mapping=own" for name in WITH_OWN_MAPPING)]
 )
 @given(seed=seeds, colors=st.sampled_from([2, 3, 15, 16, 127, 256]), width=sides, data=st.data())
+@pytest.mark.filterwarnings("ignore:.*the whole picture one entry")
 def test_any_picture_gets_distinct_dac_colours_within_the_limit(method, seed, colors, width, data):
     pixels = noise(30, width, 3, seed=seed, top=data.draw(st.sampled_from([1, 9, 40, 256])))
     pixels = pixels[..., data.draw(st.sampled_from([[0, 1, 2], [0, 0, 0], [0, 0, 1]]))]

@@ -4,14 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, overload
 
+import numpy as np
+
 from ..arrays import Floats
 from ..color.lattice import snap
 from ..errors import OptionError
 from ..palette import Palette
+from ..pipeline.colormap import method_input
 from ..pipeline.histogram import count_frame
 from ..pipeline.masking import fit_and_mask
 from ..pipeline.options import Options
-from ..quantizers.base import MethodInput, Step, Steps
+from ..quantizers.base import Step, Steps
 from .options import check_options
 from .sources import Source, to_frame
 
@@ -43,11 +46,8 @@ def steps_of(pixels: Source, options: Options) -> Sequence[MethodStep]:
     counted = count_frame(fit_and_mask(to_frame(pixels), options), options)
     if not len(counted.histogram(1)):
         raise OptionError("the picture has no opaque pixel, so a method has nothing to work on")
-    clusters = options.method(
-        MethodInput(
-            counted.histogram, options.colors, options.space, options.effort, options.dac_bits
-        )
-    )
+    nothing_fixed = np.empty((0, 3), np.uint8)
+    clusters = options.method(method_input(counted, options.colors, nothing_fixed, options))
     return _LazySteps(clusters.steps or Steps(1, lambda _: Step(clusters.centers)), options)
 
 

@@ -1,6 +1,6 @@
 """A picture's colours and how often they occur: what every quantizer starts from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -19,12 +19,14 @@ class Histogram:
 
     rgb: Floats
     counts: Floats
+    step: int = 1
+    """One pixel in so many was counted."""
 
     def __len__(self) -> int:
         return len(self.counts)
 
     def select(self, chosen: Array) -> Self:
-        return type(self)(self.rgb[chosen], self.counts[chosen])
+        return replace(self, rgb=self.rgb[chosen], counts=self.counts[chosen])
 
     def coarsened(self, bits: int) -> Self:
         """Merged into cells of so many bits a channel, in the order of those cells."""
@@ -51,7 +53,7 @@ def count_colors(rgb: Bytes, opaque: Mask | None, bits: int = 6, step: int = 1) 
     sums = np.empty((min(rows.size, rgb.size // 3) + 1, 2), "<i8")
     used = _count(frozen(rgb).reshape(-1), flat_mask(opaque), step, bits, rows, sums)
     found = sums[1 : used + 1].view("<u4").T.astype(np.float32, order="C")
-    return Histogram((found[:3] / found[3]).T, found[3])
+    return Histogram((found[:3] / found[3]).T, found[3], step)
 
 
 @kernel

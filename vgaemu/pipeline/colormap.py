@@ -6,17 +6,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Bytes, Floats, pack, unpack
-from ..color.lattice import snap
+from ..color.lattice import is_key, off_key, snap
 from ..color.matcher import Matcher
-from ..color.search import nearest_points
+from ..color.search import homogeneous, nearest_points
 from ..color.sorting import sorted_colors
 from ..color.spaces import SPACES, Space
+from ..errors import warn
 from ..palette import Palette, displayable
 from ..quantizers import Method
 from ..quantizers.base import Clusters, MethodInput
+from ..quantizers.splitting import split_clusters
 from .histogram import ColorCounts
 from .options import Options
 from .slots import PaletteSlots
+
+_GLANCE = 32  # so many of the histogram's colours nearly always show that a picture is not blank
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,25 +46,59 @@ class Colormap:
 
 
 def choose_palette(counted: ColorCounts, slots: PaletteSlots, options: Options) -> Colormap:
-    fixed = slots.rgb[slots.usable]
-    if counted.exact is not None:
-        needed = np.unique(pack(displayable(counted.exact, options.dac_bits)))
-        new = _without(unpack(needed), fixed)
-        if len(new) <= len(slots.free):
-            new = new if len(new) or len(fixed) else np.zeros((1, 3), np.uint8)
-            flat = len(needed) == len(counted.exact)
-            # Rounding to the DAC goes channel by channel, and so does the nearest entry in RGB.
-            space = SPACES["rgb"] if flat or not options.dither.mixes else options.space
-            slots = slots.filled(sorted_colors(new, options.sort))
-            return Colormap(slots, space, complete=True, flat=flat)
+    if counted.exact is not None and (colormap := _with_every_color(counted.exact, slots, options)):
+        return colormap
+    task = method_input(counted, len(slots.free), slots.rgb[slots.usable], options)
+    colormap = _with_clusters(_run(options.method, task), slots, options)
+    if task.colors > 1 and _is_blank(colormap, task):
+        warn(
+            f"{options.method} gives the whole picture one entry, so its colours are cut in two "
+            "instead; allow more colours, or choose another method"
+        )
+        points, counts = task.samples()
+        halves = split_clusters(homogeneous(points), counts, 2)
+        return _with_clusters(Clusters(halves), slots, options)
+    for setting, value in options.method.settings.items():
+        if setting in task.unheeded:
+            warn(f"{options.method.name}:{setting}={value} cannot act: {task.unheeded[setting]}")
+    return colormap
 
-    space, count = options.space, len(slots.free)
-    task = MethodInput(counted.histogram, count, space, options.effort, options.dac_bits, fixed)
-    clusters = _run(options.method, task)
-    snapped = (
-        snap(clusters.centers, space, options.dac_bits) if clusters.rgb is None else clusters.rgb
+
+def method_input(counted: ColorCounts, colors: int, fixed: Bytes, options: Options) -> MethodInput:
+    pinned = _without(counted.extremes, fixed)
+    pinned = pinned[~is_key(pinned, options.key_color, options.dac_bits)]
+    return MethodInput(
+        counted.histogram,
+        colors,
+        options.space,
+        options.effort,
+        options.dac_bits,
+        fixed=fixed,
+        pinned=pinned[:colors],
+        bits=counted.bits,
     )
-    slots = slots.filled(sorted_colors(_without(snapped, fixed), options.sort))
+
+
+def _with_every_color(exact: Bytes, slots: PaletteSlots, options: Options) -> Colormap | None:
+    """None if the picture's own colours are too many."""
+    fixed = slots.rgb[slots.usable]
+    needed = unpack(np.unique(pack(displayable(exact, options.dac_bits))))
+    flat = len(needed) == len(exact)
+    if not len(needed) and not len(fixed):
+        needed = np.zeros((1, 3), np.uint8)
+    new = _without(off_key(needed, options.key_color, options.dac_bits), fixed)
+    if len(new) > len(slots.free):
+        return None
+    # Rounding to the DAC goes channel by channel, and so does the nearest entry in RGB.
+    space = SPACES["rgb"] if flat or not options.dither.mixes else options.space
+    return Colormap(slots.filled(sorted_colors(new, options.sort)), space, complete=True, flat=flat)
+
+
+def _with_clusters(clusters: Clusters, slots: PaletteSlots, options: Options) -> Colormap:
+    space, dac_bits = options.space, options.dac_bits
+    snapped = snap(clusters.centers, space, dac_bits) if clusters.rgb is None else clusters.rgb
+    snapped = off_key(snapped, options.key_color, dac_bits)
+    slots = slots.filled(sorted_colors(_without(snapped, slots.rgb[slots.usable]), options.sort))
     if clusters.classify is None:
         return Colormap(slots, space)
     index_of = dict(zip(pack(slots.rgb[slots.usable]).tolist(), slots.usable.tolist(), strict=True))
@@ -90,7 +128,21 @@ def _run(method: Method, task: MethodInput) -> Clusters:
     if left.any():
         rest = task.histogram(1).select(left)
         clusters = method(replace(task, histogram=lambda step: rest))
+    if clusters.classify:
+        task.unheeded["mapping"] = (
+            "fixed entries are outside its partition, so the nearest is taken"
+        )
     return replace(clusters, classify=None)
+
+
+def _is_blank(colormap: Colormap, task: MethodInput) -> bool:
+    """Whether every pixel would take the same entry, though the DAC could tell some apart."""
+    rgb = task.histogram(1).rgb
+    for some in (rgb[:: len(rgb) // _GLANCE + 1], rgb):
+        colors = np.rint(some).astype(np.uint8)
+        if np.ptp(colormap.matcher.match(colors)):
+            return False
+    return bool(np.ptp(pack(displayable(colors, task.dac_bits))))
 
 
 def _without(colors: Bytes, taken: Bytes) -> Bytes:

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, Bytes, pack, unpack
+from ..arrays import Array, Bytes, Floats, Ints, frozen, pack, unpack
 from ..color.histogram import Histogram, count_colors, exact_colors
+from ..kernels.jit import kernel
 from ..palette import NEAREST_LEVEL
 from .masking import MaskedFrame
 from .options import Options
@@ -20,42 +21,60 @@ _EXACT_LIMIT = 5**3 * 256  # a DAC colour is the nearest for at most 5³ others
 # For each effort, the bits of a cell and how many pixels are counted. Half of a photo's pixels
 # give a palette within a few thousandths of the same error.
 _SAMPLING = {"fast": (5, 60_000), "normal": (6, 180_000), "best": (6, 2_000_000)}
+_BLACK_AND_WHITE = np.array([(0, 0, 0), (255, 255, 255)], np.uint8)
+_LARGE_SHARE = 1 / 200
+_PARTS = 16  # of an 8-bit step, in which the shared sums are kept
+_WEIGHT = 3  # the column after those sums
 
 
 @dataclass(frozen=True, eq=False)
 class ColorCounts:
     histogram: Callable[[int], Histogram]
     """Of every so-manyth pixel."""
+    bits: int
+    """For each channel of its cells."""
     exact: Bytes | None
     """Every colour, when they are few."""
+    extremes: Bytes
+    """Black, white, both or neither: those that fill a large share of some picture."""
 
 
 def _distinct(values: Array) -> int:
     return int(np.count_nonzero(np.diff(np.sort(values)))) + 1
 
 
-def _may_have_few_colors(masked: MaskedFrame, options: Options) -> bool:
+def _may_have_few_colors(probes: Bytes, options: Options) -> bool:
     """A quick look that spares photos an exact count."""
-    pixels = masked.rgb.reshape(-1, 3)
-    probes = pixels.take((_PROBES * len(pixels)).astype(np.intp), axis=0)
     # An 8-bit DAC can put several entries into one cell of the histogram, so it gains sooner.
     limit = options.colors * (1 if options.dac_bits == 6 else 4) + 1  # clear pixels add black
     return _distinct(pack(NEAREST_LEVEL.take(probes))) <= limit
 
 
+def _large_extremes(probes: Bytes, colors: int) -> Bytes:
+    """The fewer the entries, the larger an area must be to claim one."""
+    share = max(_LARGE_SHARE, 1 / colors**2)
+    found = np.count_nonzero(pack(_BLACK_AND_WHITE)[:, None] == pack(probes), axis=1)
+    return _BLACK_AND_WHITE[found > share * len(probes)]
+
+
 def count_frame(masked: MaskedFrame, options: Options) -> ColorCounts:
-    if _may_have_few_colors(masked, options):
+    pixels = masked.rgb.reshape(-1, 3)
+    places = (_PROBES * len(pixels)).astype(np.intp)
+    probes = pixels.take(places, axis=0)
+    visible = probes if masked.opaque is None else probes[masked.opaque.take(places)]
+    extremes = _large_extremes(visible, options.colors)
+    if _may_have_few_colors(probes, options):
         exact = exact_colors(masked.rgb, masked.opaque, _EXACT_LIMIT)
         if exact is not None:
-            return ColorCounts(lambda step: exact, exact.rgb.astype(np.uint8))
+            return ColorCounts(lambda step: exact, 8, exact.rgb.astype(np.uint8), extremes)
     bits, samples = _SAMPLING[options.effort]
-    least = min(masked.rgb.size // 3 // samples, _LONGEST_STEP)
+    least = min(len(pixels) // samples, _LONGEST_STEP)
 
     @functools.cache
     def histogram(step: int) -> Histogram:
         return count_colors(masked.rgb, masked.opaque, bits, max(step, least))
 
-    return ColorCounts(histogram, None)
+    return ColorCounts(histogram, bits, None, extremes)
 
 
 class SharedHistogram:
@@ -68,8 +87,10 @@ class SharedHistogram:
     _UNIT = 1 << 12  # the weight of a picture of one pixel
 
     def __init__(self) -> None:
-        self._sums = np.zeros((64**3, 4), np.int64)  # red, green and blue in 1/16, and weight
+        self._sums = np.zeros((64**3, 4), np.int64)  # red, green and blue in _PARTS, and _WEIGHT
         self._exact: dict[int, int] | None = {}
+        self._bits = 6
+        self._extremes: set[int] = set()
         self._lock = threading.Lock()
 
     def add(self, counted: ColorCounts, share: float = 1) -> None:
@@ -78,10 +99,11 @@ class SharedHistogram:
             return
         counts = histogram.counts.astype(np.float64)
         weights = np.ceil(counts * (share * self._UNIT / math.sqrt(counts.sum()))).astype(np.int64)
-        red, green, blue = (histogram.rgb.astype(np.int64) >> 2).T
-        rows = np.column_stack([np.rint(histogram.rgb * 16).astype(np.int64), np.ones_like(red)])
+        channels = frozen(histogram.rgb.T)
         with self._lock:
-            np.add.at(self._sums, red << 12 | green << 6 | blue, rows * weights[:, None])
+            _add_to_cells(channels, weights, self._sums)
+            self._bits = min(self._bits, counted.bits)
+            self._extremes.update(pack(counted.extremes).tolist())
             if counted.exact is None or self._exact is None or len(self._exact) > _EXACT_LIMIT:
                 self._exact = None
                 return
@@ -96,7 +118,22 @@ class SharedHistogram:
             exact = unpack(np.array(colors, np.int32))
             rgb, weights = exact, np.array([self._exact[color] for color in colors])
         else:
-            sums = self._sums[self._sums[:, 3] > 0]
-            rgb, weights = sums[:, :3] / (16 * sums[:, 3:]), sums[:, 3]
+            sums = self._sums[self._sums[:, _WEIGHT] > 0]
+            rgb, weights = sums[:, :_WEIGHT] / (_PARTS * sums[:, _WEIGHT:]), sums[:, _WEIGHT]
         histogram = Histogram(rgb.astype(np.float32), weights.astype(np.float32))
-        return ColorCounts(lambda step: histogram, exact)
+        extremes = unpack(np.array(sorted(self._extremes), np.int32))
+        bits = self._bits if exact is None else 8
+        return ColorCounts(lambda step: histogram, bits, exact, extremes)
+
+
+@kernel
+def _add_to_cells(channels: Floats, weights: Ints, sums: Ints) -> None:
+    """`channels` is 3 × n, from 0 to 255; `sums` has a row for each cell of 6 bits a channel."""
+    for color in range(len(weights)):
+        cell = 0
+        for channel in range(3):
+            cell = cell << 6 | int(channels[channel, color]) >> 2
+        for channel in range(3):
+            parts = int(np.rint(channels[channel, color] * _PARTS))
+            sums[cell, channel] += parts * weights[color]
+        sums[cell, _WEIGHT] += weights[color]

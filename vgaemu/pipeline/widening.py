@@ -8,7 +8,7 @@ only get more grain from that.
 import numpy as np
 
 from ..arrays import Bytes, Floats, pack, strips
-from ..color.lattice import snap
+from ..color.lattice import is_key, snap
 from ..color.matcher import Matcher
 from ..color.measures import as_seen
 from ..color.sorting import sorted_colors
@@ -42,7 +42,9 @@ def widened(
         trials.append((error, rgb[free]))
         points += _STRIDE * lack[free]
         for entry, color in zip(free, snap(points, colormap.space, options.dac_bits), strict=True):
-            if pack(color) not in pack(rgb[colormap.slots.usable]):
+            is_extreme = pack(rgb[entry]) in (0x000000, 0xFFFFFF)  # a flat area's exact entry
+            is_taken = pack(color) in pack(rgb[colormap.slots.usable])
+            if not (is_extreme or is_taken or is_key(color, options.key_color, options.dac_bits)):
                 rgb[entry] = color
     best = min(trials, key=lambda trial: trial[0])[1]  # in flat art, moving can do harm
     return Colormap(slots.filled(sorted_colors(best, options.sort)), colormap.space)

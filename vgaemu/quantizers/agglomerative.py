@@ -10,7 +10,15 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from ..arrays import Array, Floats, Ints
-from ..color.search import FAR, GROUP, aligned, distances, lowest_label, search_table
+from ..color.search import (
+    FAR,
+    GROUP,
+    aligned,
+    distances,
+    lowest_label,
+    nearest_points,
+    search_table,
+)
 from ..kernels import simd
 from ..kernels.jit import inline, kernel
 from ..kernels.simd import LANES
@@ -33,10 +41,21 @@ class _Plans(NamedTuple):
 
 def agglomerative(task: MethodInput, *, bits: Annotated[int, Between(3, 6)] = 5) -> Clusters:
     """Merges the closest clusters, bottom up."""
+    task.note_fineness("bits", bits)
     cells = task.histogram(1)
     if len(coarse := cells.coarsened(bits)) > 2 * task.colors:
         cells = coarse
+    elif len(coarse) < len(cells):
+        task.unheeded["bits"] = f"its {len(coarse)} cells are too few to merge, so finer ones serve"
     return Clusters(merge_closest(task.space.from_rgb(cells.rgb), cells.counts, task.colors))
+
+
+def merged(clusters: Clusters, counts: Array, colors: int) -> Clusters:
+    """Another method's result, with the pixels of each entry, brought down to fewer entries."""
+    centers = merge_closest(clusters.centers[counts > 0], counts[counts > 0], colors)
+    entry_of, classify = nearest_points(clusters.centers, centers)[0], clusters.classify
+    own = None if classify is None else lambda points: entry_of[classify(points)]
+    return Clusters(centers, own, clusters.cell_bits)
 
 
 def merge_closest(points: Floats, counts: Array, colors: int) -> Floats:

@@ -30,11 +30,29 @@ class MethodInput:
     fixed: Bytes = field(default_factory=lambda: np.empty((0, 3), np.uint8))
     pinned: Bytes = field(default_factory=lambda: np.empty((0, 3), np.uint8))
     """Colours to have among the `colors` entries, exactly. The papers' methods take no notice."""
+    bits: int = 8
+    """For each channel of a cell of the histogram."""
+    unheeded: dict[str, str] = field(default_factory=dict)
+    """Here the method notes each setting that it could not follow, and why."""
 
     def samples(self, step: int = 1) -> tuple[Floats, Floats]:
         """The histogram as points in the space (n × 3), and their pixel counts."""
         histogram = self.histogram(step)
         return self.space.from_rgb(histogram.rgb), histogram.counts
+
+    def subsampled(self, subsample: int) -> tuple[Floats, Floats]:
+        """The samples for Leptonica's setting, which counts across and down."""
+        step = self.histogram(subsample**2).step
+        if step != subsample**2:
+            self.unheeded["subsample"] = (
+                f"one pixel in {step} is counted, as the picture and the effort decide"
+            )
+        return self.samples(subsample**2)
+
+    def note_fineness(self, setting: str, bits: int) -> None:
+        """For a setting that asks for cells of so many bits a channel."""
+        if bits > self.bits:
+            self.unheeded[setting] = f"the colours are counted at {self.bits} bits a channel"
 
 
 class Step(NamedTuple):

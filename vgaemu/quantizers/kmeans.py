@@ -4,8 +4,8 @@ Rounding a finished palette to 6 bits adds error and makes twins. So the last pa
 entry on a colour that the DAC can show, and a twin or an unused entry moves to where it helps
 most. `best` also escapes local minima, by moving the entries that would be missed least.
 
-Two things count for more than their squared error: a small spot of distinct colour, and a large flat
-black or white, which is pinned to its exact entry.
+Two things count for more than their squared error: a small spot of distinct colour, and a large
+flat black or white, which is pinned to its exact entry.
 """
 
 from functools import cached_property

@@ -29,7 +29,8 @@ def mmcq(
     mapping: Mapping = "nearest",
 ) -> Clusters:
     """Leptonica's median cut, which keeps small spots of colour."""
-    points, counts = task.samples(subsample**2)
+    task.note_fineness("bits", bits)
+    points, counts = task.subsampled(subsample)
     cube, side = Cube.around(points, task.space), 1 << bits
     cells = cube.cells(points, side)
     numbers = (cells[0] * side + cells[1]) * side + cells[2]

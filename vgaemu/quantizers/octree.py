@@ -13,7 +13,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..kernels.jit import inline, kernel
-from .agglomerative import merge_closest
+from .agglomerative import merged
 from .base import Clusters, Mapping, MethodInput, Step, Steps
 from .cubes import Cube, descent
 
@@ -30,7 +30,7 @@ class _Tree(NamedTuple):
     sums: Floats  # nodes × 4
     reducible: Ints  # for each level, the nodes that have several children
     reducible_counts: Ints
-    merged: Ints  # for each colour, the node that its arrival reduced, or -1
+    reduced: Ints  # for each colour, the node that its arrival reduced, or -1
 
 
 class _Leaves(NamedTuple):
@@ -39,7 +39,7 @@ class _Leaves(NamedTuple):
     paths: Ints
     levels: Ints
     nodes: Ints
-    merged: Ints
+    reduced: Ints
 
 
 def octree(
@@ -52,17 +52,17 @@ def octree(
     leaves = _grow(paths, weighted, task.colors, sign)
     if len(leaves.nodes) == 1 and task.colors < 8:
         leaves = _grow(paths, weighted, 8, sign)
-        if len(leaves.nodes) > task.colors:
-            return Clusters(merge_closest(leaves.centers, leaves.counts, task.colors))
-    read_by_step = [*np.flatnonzero(leaves.merged[:-1] >= 0) + 1, len(paths)]
+    own = descent(cube, leaves.paths, leaves.levels, leaves.centers) if mapping == "own" else None
+    if len(leaves.nodes) > task.colors:
+        return merged(Clusters(leaves.centers, own), leaves.counts, task.colors)
+    read_by_step = [*np.flatnonzero(leaves.reduced[:-1] >= 0) + 1, len(paths)]
 
     def step(number: int) -> Step:
         read = read_by_step[number]
         then = _grow(paths[:read], weighted[:read], task.colors, sign)
-        changed = np.flatnonzero(then.nodes == then.merged[-1])
+        changed = np.flatnonzero(then.nodes == then.reduced[-1])
         return Step(then.centers, cube.corners(then.paths, then.levels), tuple(changed.tolist()))
 
-    own = descent(cube, leaves.paths, leaves.levels, leaves.centers) if mapping == "own" else None
     return Clusters(leaves.centers, own, steps=Steps(len(read_by_step), step))
 
 
@@ -75,7 +75,7 @@ def _grow(paths: Ints, weighted: Floats, most: int, sign: int) -> _Leaves:
         sums=np.zeros((room, 4)),
         reducible=np.zeros((_DEPTH, most + 1), np.int32),
         reducible_counts=np.zeros(_DEPTH, np.int32),
-        merged=np.full(len(paths), -1, np.int32),
+        reduced=np.full(len(paths), -1, np.int32),
     )
     leaf_level = _insert(paths, weighted, most, sign, tree)
 
@@ -90,7 +90,7 @@ def _grow(paths: Ints, weighted: Floats, most: int, sign: int) -> _Leaves:
     nodes, paths, levels = np.array(leaves[::-1]).T
     counts = tree.sums[nodes, _COUNT]
     centers = (tree.sums[nodes, :_COUNT] / counts[:, None]).astype(np.float32)
-    return _Leaves(centers, counts, paths, levels, nodes, tree.merged)
+    return _Leaves(centers, counts, paths, levels, nodes, tree.reduced)
 
 
 @inline
@@ -132,6 +132,6 @@ def _insert(paths: Ints, weighted: Floats, most: int, sign: int, tree: _Tree) ->
         if leaves > most:
             node, level = _take_reducible(tree, sign)
             leaves -= tree.child_counts[node] - 1
-            tree.child_counts[node], tree.merged[color] = _REDUCED, node
+            tree.child_counts[node], tree.reduced[color] = _REDUCED, node
             leaf_level = min(leaf_level, level + 1)
     return leaf_level

@@ -4,10 +4,10 @@ Counts lie in a pyramid of arrays. From the deepest level up, a cube gets an ent
 least the pixels still unassigned ÷ the entries still free; its parent then gets one for the rest.
 The 64 cubes of level 2 always have one, so any colour is covered. An entry is its cube's centre.
 
-Decided here: with under 128 colours 8 cubes are reserved, and under 16 only the root. His program
-holds back 25 entries for parents and may still run out; we keep that share in the threshold, but
-also count the parents, so the limit always holds. With four entries or fewer, no cube may reach the
-threshold, which leaves the root alone.
+Decided here: with under 128 colours 8 cubes are reserved, and under 16 only the root. Under 8, one
+deep cube and its parents would use up the entries; so the tree is built for 15, and its closest
+entries are merged. His program holds back 25 entries for parents and may still run out; we keep
+that share in the threshold, but also count the parents, so the limit always holds.
 """
 
 from typing import Annotated
@@ -17,10 +17,12 @@ import numpy as np
 from ..arrays import Array, Ints
 from ..kernels.jit import kernel
 from ..registry import Between
+from .agglomerative import merged
 from .base import Clusters, Mapping, MethodInput
 from .cubes import Cube, cubes_as_step, descent, reserved_level
 
 _HELD_BACK = 25 / 256
+_FEWEST_COLORS, _COLORS_TO_MERGE = 8, 15
 _HAS_ENTRY, _ABOVE_ENTRY = 2, 1
 
 
@@ -32,20 +34,28 @@ def octree_leptonica(
     mapping: Mapping = "nearest",
 ) -> Clusters:
     """Leptonica's octree: entries at the centres of well-filled cubes."""
-    points, counts = task.samples(subsample**2)
-    cube, top = Cube.around(points, task.space), reserved_level(task.colors)
+    task.note_fineness("depth", depth)
+    points, counts = task.subsampled(subsample)
+    colors = task.colors if task.colors >= _FEWEST_COLORS else _COLORS_TO_MERGE
+    cube, top = Cube.around(points, task.space), reserved_level(colors)
     starts = (8 ** np.arange(depth + 2) - 1) // 7  # of each level; cube i holds 8i + 1 to 8i + 8
     pyramid = np.bincount(starts[depth] + cube.paths(points, depth), counts, starts[-1])
     marks = np.zeros(starts[-1], np.uint8)
     marks[: starts[top + 1]] = _ABOVE_ENTRY
-    _prune(pyramid, marks, starts, top, task.colors - 8**top, int(_HELD_BACK * task.colors))
+    _prune(pyramid, marks, starts, top, colors - 8**top, int(_HELD_BACK * colors))
 
     numbers = np.flatnonzero(marks == _HAS_ENTRY)
     levels = np.searchsorted(starts, numbers, "right") - 1
     paths = numbers - starts[levels]
     centers = cube.middles(paths, levels)
-    classify = descent(cube, paths, levels, centers) if mapping == "own" else None
-    return Clusters(centers, classify, depth, steps=cubes_as_step(cube, paths, levels, centers))
+    classify, steps = (
+        descent(cube, paths, levels, centers),
+        cubes_as_step(cube, paths, levels, centers),
+    )
+    clusters = Clusters(centers, classify if mapping == "own" else None, depth, steps=steps)
+    if len(centers) <= task.colors:
+        return clusters
+    return merged(clusters, np.bincount(classify(points), counts, len(centers)), task.colors)
 
 
 @kernel

@@ -22,6 +22,7 @@ def octree_magick(
     task: MethodInput, *, depth: Annotated[int, Between(1, 8)] = 8, mapping: Mapping = "nearest"
 ) -> Clusters:
     """ImageMagick's octree: prunes the nodes that hold the least error."""
+    task.note_fineness("depth", depth)
     points, counts = task.samples()
     cube = Cube.whole()
     ways = cube.paths(points, depth)

@@ -18,6 +18,7 @@ def octree_population(
     task: MethodInput, *, depth: Annotated[int, Between(3, 6)] = 4, mapping: Mapping = "nearest"
 ) -> Clusters:
     """The most populated cubes, and coarse ones for the rest: for maps and flat art."""
+    task.note_fineness("depth", depth)
     points, counts = task.samples()
     cube, top = Cube.around(points, task.space), reserved_level(task.colors)
     fine = cube.paths(points, depth)

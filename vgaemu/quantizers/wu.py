@@ -22,6 +22,7 @@ def wu(
     task: MethodInput, *, bits: Annotated[int, Between(3, 6)] = 5, mapping: Mapping = "nearest"
 ) -> Clusters:
     """Boxes cut where the variance falls most."""
+    task.note_fineness("bits", bits)
     points, counts = task.samples()
     cube, side = Cube.around(points, task.space), 1 << bits
     moments = np.zeros((side + 1, side + 1, side + 1, len(_MOMENTS)))
