@@ -116,9 +116,10 @@ def test_bulk_access_equals_byte_by_byte(seed, mode):
 
 
 @pytest.mark.kernel
-@given(seeds, st.sampled_from([0, 1, 2]))
-def test_scan_out_follows_the_address_counter(seed, shift):
-    card, planes = vgaemu.VGA("y"), noise(4, 65536, seed=seed)
+@given(seeds, st.sampled_from([0, 0, 1, 2]), st.booleans())
+def test_scan_out_follows_the_address_counter(seed, shift, planar):
+    card, planes = vgaemu.VGA("0Dh" if planar else "y"), noise(4, 65536, seed=seed)
+    card.set_palette(noise(16, 3))
     for plane in range(4):
         put(card, SEQUENCER, 2, 1 << plane)
         card.write(VIDEO, planes[plane])
@@ -126,11 +127,12 @@ def test_scan_out_follows_the_address_counter(seed, shift):
     registers = {0x0C: start >> 8, 0x0D: start & 255, 0x13: offset, 0x14: 0x40 * (shift == 2)}
     for index, value in {**registers, 0x17: 0xA3 | 0x40 * (shift == 0)}.items():
         put(card, CRTC, index, value)
-    put_attribute(card, 0x13, 2 * pan)
+    put_attribute(card, 0x13, pan if planar else 2 * pan)
     y, x = np.mgrid[:200, pan : 320 + pan]
-    counter = start + 2 * offset * y + x // 4
+    counter = start + 2 * offset * y + x // (8 if planar else 4)
     address = (counter << shift | (counter >> 15 & 1) * (shift == 1)) & 0xFFFF
-    assert np.array_equal(card.indices(), planes[x % 4, address])
+    of_bits = sum((planes[plane, address] >> 7 - x % 8 & 1) << plane for plane in range(4))
+    assert np.array_equal(card.indices(), of_bits if planar else planes[x % 4, address])
 
 
 @pytest.mark.kernel

@@ -91,24 +91,35 @@ def _cell_number(raster: Raster, address: int, row_scan: int) -> int:
 
 
 @inline
-def _lies_as_shown(raster: Raster, address: int) -> bool:
-    """Whether a line's pixel values can be read straight from memory."""
-    if raster.planar or raster.count_shift or raster.scan_mask:
+def _lies_in_order(raster: Raster, address: int) -> bool:
+    """Whether a line's cells follow each other in memory, as they mostly do."""
+    if raster.count_shift or raster.scan_mask:
         return False
-    fetches = raster.width // 4
+    fetches = raster.width // 4  # at most
     wraps = _cell_number(raster, address + fetches, 0) != _cell_number(raster, address, 0) + fetches
     return raster.address_shift == 2 * raster.regrouped and not wraps
 
 
 @inline
+def _eight_pixels(spread: Ints, cell: int) -> int:
+    """Each plane gives one bit of each."""
+    low = spread[cell & 255] | spread[cell >> 8 & 255] << 1
+    return low | spread[cell >> 16 & 255] << 2 | spread[cell >> 24] << 3
+
+
+@inline
 def _fetch_line(video: Video, raster: Raster, address: int, row_scan: int, line: Line) -> None:
-    fetches, spread = raster.width // (8 if raster.planar else 4), video.spread
-    for fetch in range(fetches + 1):  # panning shows part of one more
+    fetches = raster.width // (8 if raster.planar else 4) + 1  # panning shows part of one more
+    if raster.planar and _lies_in_order(raster, address):
+        cells = video.cells[_cell_number(raster, address, 0) :]
+        for fetch in range(fetches):
+            line.eights[fetch] = _eight_pixels(video.spread, cells[fetch])
+        return
+    for fetch in range(fetches):
         number = _cell_number(raster, address + (fetch >> raster.count_shift), row_scan)
         cell = video.cells[np.uintp(number)]
         if raster.planar:
-            low = spread[cell & 255] | spread[cell >> 8 & 255] << 1
-            line.eights[fetch] = low | spread[cell >> 16 & 255] << 2 | spread[cell >> 24] << 3
+            line.eights[fetch] = _eight_pixels(video.spread, cell)
         else:
             line.fours[fetch] = cell
 
@@ -175,7 +186,7 @@ def _scan(
             pixels, row = line.pixels, out.rows[number // span.step]
             if raster.character_width:
                 _fetch_text(video, raster, text, address, row_scan, line)
-            elif _lies_as_shown(raster, address):
+            elif not raster.planar and _lies_in_order(raster, address):
                 pixels = video.bytes[4 * _cell_number(raster, address, 0) :]
             else:
                 _fetch_line(video, raster, address, row_scan, line)
