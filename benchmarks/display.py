@@ -2,6 +2,7 @@
 
 import os
 import runpy
+import sys
 import time
 from functools import partial
 from pathlib import Path
@@ -11,11 +12,17 @@ import numpy as np
 from PIL import Image
 
 import vgaemu
-from vgaemu.formats.base import Hints
+from vgaemu.dithers import DITHERS
+from vgaemu.looks import LOOKS
 from vgaemu.monitor.display import Display, Event, Screen, has_screen
+from vgaemu.monitor.geometry import Box
 from vgaemu.monitor.viewer.app import Viewer
 from vgaemu.monitor.viewer.choices import Choices
-from vgaemu.monitor.viewer.reel import Loader
+from vgaemu.monitor.viewer.loading import Loader
+from vgaemu.monitor.viewer.player import LIGHT_LEVELS
+from vgaemu.named_palettes import NAMED_PALETTES
+from vgaemu.pipeline.options import FITS, SORTS
+from vgaemu.quantizers import METHODS
 from vgaemu.resources import folder
 
 from . import peers, pictures
@@ -39,7 +46,7 @@ def monitor() -> None:
             shown = _showing(mode)
 
             def present(lines: int, shown: vgaemu.VGA = shown) -> None:
-                display.present([Screen(shown.frame(), (0, 0, 1280, 960), lines)])
+                display.present([Screen(shown.frame(), Box(0, 0, 1280, 960), lines)])
 
             rows.append(
                 [mode, *(1000 / race([partial(present, n)], 60)[0] for n in (0, shown.scan_lines))]
@@ -55,7 +62,8 @@ def monitor() -> None:
 def _viewer(display: Display) -> None:
     path = Path(peers.SCRATCH.name, "viewed.png")
     Image.fromarray(pictures.grainy(pictures.render())).save(path)
-    viewer = Viewer(display, [path], Choices({"mode": "640x480"}), Loader(Hints()), crt=False)
+    loader = Loader(Choices({}))
+    viewer = Viewer(display, loader, loader.find([str(path)])[0])
 
     def press(key: str, shift: bool = False) -> float:
         started = time.perf_counter()
@@ -66,13 +74,18 @@ def _viewer(display: Display) -> None:
 
     rows = []
     for key, name, steps in (
-        ("q", "methods", 12),
-        ("d", "dithers but spatial", 13),
-        ("p", "palettes", 8),
+        ("q", "methods", len(list(METHODS))),
+        ("d", "dithers but spatial", len(list(DITHERS))),
+        ("p", "palettes", len(NAMED_PALETTES) + 1),
         ("n", "colours", 8),
+        ("e", "looks", len(LOOKS) + 1),
+        ("t", "strengths", 4),
+        ("i", "fits", len(FITS)),
+        ("a", "orders", len(SORTS)),
+        ("l", "light levels", LIGHT_LEVELS),
     ):
         times = np.median([[press(key) for _ in range(steps)] for _ in range(4)][1:], axis=0)
-        times = np.delete(times, -2) if key == "d" else times
+        times = np.delete(times, list(DITHERS).index("spatial") - 1) if key == "d" else times
         rows.append([f"{key}: {name}", float(np.median(times)), float(times.max())])
     print_table(["from a key to its picture, 640x480", "median ms", "slowest ms"], rows)
     started, used = time.perf_counter(), time.process_time()
@@ -90,6 +103,7 @@ def _demo(script: Path) -> list[object]:
         mock.patch("time.sleep", lambda seconds: moments.append(time.perf_counter())),
         mock.patch.dict(os.environ, VGAEMU_FRAMES="140"),
         mock.patch("sys.argv", [str(script)]),
+        mock.patch("sys.path", [str(script.parent), *sys.path]),
     ):
         runpy.run_path(str(script))
     return [script.stem, float(1 / np.diff(moments[20:]).mean())]

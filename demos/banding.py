@@ -26,7 +26,7 @@ for bits in (6, 8):
         card.int10(0x1300, 255, len(label), row << 8 | 1, label)
     cards.append(card)
 
-window = vgaemu.Window(*cards, title="Banding")
+window = vgaemu.Window(*cards, title="Banding", help=__doc__)
 window.captions = ["6-bit DAC", "8-bit DAC"]
 for _ in window:
     pass

@@ -24,7 +24,7 @@ SCENES = [
 ]
 
 card = vgaemu.VGA("640x480")
-for frame in vgaemu.Window(card, title="Palette clash"):
+for frame in vgaemu.Window(card, title="Palette clash", help=__doc__):
     if frame % 150 == 0:
         (left, right), palette, caption = SCENES[frame // 150 % len(SCENES)]
         card.set_palette(palette)

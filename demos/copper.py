@@ -21,7 +21,7 @@ lines = np.arange(400)[:, None]
 sky = (2, 0, 8) + lines / 400 * (24, 10, 22)
 HUES = 32 + 31 * np.cos(np.arange(9)[:, None] * 0.7 - (0, 2.1, 4.2))
 
-for frame in vgaemu.Window(card, title="Copper bars"):
+for frame in vgaemu.Window(card, title="Copper bars", help=__doc__):
     colors, angles = sky, frame / 45 + np.arange(len(HUES)) * 0.42
     for bar in np.argsort(np.cos(angles)):  # from the back to the front
         across = (lines - 200 - 168 * np.sin(angles[bar])) / (21 + 6 * np.cos(angles[bar]))

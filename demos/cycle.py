@@ -64,5 +64,5 @@ picture = vgaemu.Picture(
 
 card = vgaemu.VGA("13h")
 card.show(picture)
-for _ in vgaemu.Window(card, title="Colour cycling"):
+for _ in vgaemu.Window(card, title="Colour cycling", help=__doc__):
     card.set_palette(picture.palette_at(card.time))

@@ -22,7 +22,7 @@ low = second.palette.dac.take(np.arange(256) % 16, axis=0, mode="clip").astype(i
 black, white = 0 * high, 0 * high + 63
 STOPS = [black, high, high, low, low, white, high, high, black]
 
-for frame in vgaemu.Window(card, title="Fades"):
+for frame in vgaemu.Window(card, title="Fades", help=__doc__):
     stage, step = divmod(frame % (64 * (len(STOPS) - 1)), 64)
     values = (STOPS[stage] * (63 - step) + STOPS[stage + 1] * step) // 63
     card.outb(0x3C8, 0)

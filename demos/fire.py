@@ -20,7 +20,7 @@ for shift in (1, 2, 3, 4):  # cool patches that rise with the flames tear them i
     cooling += np.roll(cooling, 2 * shift, 0)
     cooling += np.roll(cooling, shift, 1)
 cooling = (1.6 + 2.2 * (cooling - cooling.mean()) / cooling.std()).clip(0.5)
-window = vgaemu.Window(card, title="Fire")
+window = vgaemu.Window(card, title="Fire", help=__doc__)
 
 for frame in window:
     heat[200:] = 190 + 65 * random.random(40).repeat(8)

@@ -14,7 +14,7 @@ waves = (128 + 64 * np.sin(x / 23 + np.sin(y / 31)) + 63 * np.cos(y / 17 + x / 5
 angles = np.arange(256)[:, None] * 2 * np.pi / 256
 
 card = vgaemu.VGA("13h")
-for frame in vgaemu.Window(card, title="Plasma"):
+for frame in vgaemu.Window(card, title="Plasma", help=__doc__):
     a, b, c, d = (
         int(side * (1 + np.sin(frame / pace + pace)))
         for side, pace in ((99, 71), (159, 97), (99, 113), (159, 59))

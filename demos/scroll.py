@@ -37,7 +37,7 @@ y, x = np.mgrid[-12:13, -12:13]
 is_ball = np.hypot(x, y) < 12.4
 ball = (255 - 1.6 * np.hypot(x - 4, y + 5)).astype(np.uint8)
 
-for frame in vgaemu.Window(card, title="Mode X"):
+for frame in vgaemu.Window(card, title="Mode X", help=__doc__):
     left = round(120 - 120 * np.cos(frame / 90))
     page = world.indices.copy()
     for number in range(5):

@@ -41,6 +41,10 @@ def _octcube() -> Array:
     return _grid(range(16, 256, 32), range(16, 256, 32), range(32, 256, 64))
 
 
+def _text_colors(*numbers: int) -> Array:
+    return LEVELS[power_on_dac("vga256")[list(numbers)]]
+
+
 NAMED_PALETTES: dict[str, Callable[[], Array]] = {
     "vga": lambda: LEVELS[power_on_dac("vga256")],
     "ega": lambda: LEVELS[power_on_dac("vga256")[:16]],
@@ -49,6 +53,13 @@ NAMED_PALETTES: dict[str, Callable[[], Array]] = {
     "rgb332": lambda: _grid(_even(8), _even(8), _even(4)),
     "octcube": _octcube,
     "gray": lambda: _even(256)[:, None].repeat(3, 1),
+    "ega64": lambda: LEVELS[power_on_dac("ega64")],
+    "cga": lambda: _text_colors(0, 11, 13, 15),
+    "cga-low": lambda: _text_colors(0, 3, 5, 7),
+    "cga0": lambda: _text_colors(0, 10, 12, 14),
+    "cga0-low": lambda: _text_colors(0, 2, 4, 6),
+    "cga5": lambda: _text_colors(0, 11, 12, 15),
+    "cga5-low": lambda: _text_colors(0, 3, 4, 7),
 }
 
 

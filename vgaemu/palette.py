@@ -1,18 +1,23 @@
 """A palette, and the one rule each way between 8-bit colour and the DAC's 6 bits."""
 
+import io
+import math
 import os
 from typing import IO, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
+from PIL import Image
 
 from .arrays import Bytes, Ints, frozen
 from .errors import OptionError
+from .words import counted
 
 # Repeating the top bits below makes 63 full white.
 LEVELS = np.array([(value << 2) | (value >> 4) for value in range(64)], np.uint8)
 TO_DAC = np.abs(np.arange(256)[:, None] - LEVELS.astype(int)).argmin(1).astype(np.uint8)
 NEAREST_LEVEL = LEVELS[TO_DAC]
+_SWATCH_COLUMNS, _SWATCH_SIDE = 16, 24
 
 
 def displayable(rgb: Bytes, dac_bits: int) -> Bytes:
@@ -71,8 +76,17 @@ class Palette:
     def __hash__(self) -> int:
         return hash(self._rgb.tobytes())
 
+    def _repr_png_(self) -> bytes:
+        """A notebook shows a square for each entry."""
+        columns = min(len(self), _SWATCH_COLUMNS)
+        cells = np.zeros((math.ceil(len(self) / columns) * columns, 4), np.uint8)
+        cells[: len(self), :3], cells[: len(self), 3] = self._rgb, 255
+        squares = cells.reshape(-1, columns, 4).repeat(_SWATCH_SIDE, 0).repeat(_SWATCH_SIDE, 1)
+        Image.fromarray(squares).save(file := io.BytesIO(), "PNG")
+        return file.getvalue()
+
     def __repr__(self) -> str:
-        return f"<Palette of {len(self)} colours>"
+        return f"<Palette of {counted(len(self), 'colour')}>"
 
 
 def on_lattice(palette: Palette) -> bool:

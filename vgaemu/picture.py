@@ -12,6 +12,7 @@ from . import checks
 from .arrays import Bytes, Ints, Mask, strips
 from .errors import OptionError
 from .palette import Palette, distances_from, padded
+from .words import counted
 
 
 @dataclass(frozen=True)
@@ -128,7 +129,7 @@ class Picture:
         return buffer.getvalue()
 
     def __repr__(self) -> str:
-        return f"<Picture {self.size[0]}x{self.size[1]}, {len(self.palette)} colours>"
+        return "<Picture {}x{}, {}>".format(*self.size, counted(len(self.palette), "colour"))
 
 
 @dataclass(frozen=True, eq=False)

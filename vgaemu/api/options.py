@@ -12,6 +12,7 @@ from ..errors import OptionError
 from ..files.reading import PaletteFile, load_palette
 from ..files.streams import AnyFile, is_file
 from ..formats.base import Hints
+from ..looks import spelt_out
 from ..modes import find_mode
 from ..named_palettes import NAMED_PALETTES, fixed_palette_name, named_palette
 from ..palette import Palette
@@ -25,6 +26,7 @@ PaletteSource = Palette | AnyFile
 class MoreOptions(TypedDict, total=False):
     """Every option but `colors`. None stands for the default; docs/options.md explains each."""
 
+    look: str | None
     method: str | None
     palette: PaletteSource | None
     dither: str | None
@@ -69,9 +71,9 @@ def find_palette(what: str, source: PaletteSource, dac_bits: int = 6, colors: in
 
 
 def check_options(options: Any) -> Options:
-    given = {name: value for name, value in options.items() if value is not None}
     for name in options:
         checks.one_of("option", name, AllOptions.__annotations__)
+    given = spelt_out(options)
 
     def optional(name: str, check: Callable[..., T], *limits: Any) -> T | None:
         return check(name, given[name], *limits) if name in given else None

@@ -3,15 +3,19 @@
 import importlib
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 import click
 
 from .. import __version__, checks
 from ..errors import OptionError, VgaemuError
 from .output import messages_on_stderr, quiet_flag, say
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
 
 COMMANDS = ("view", "convert", "compare", "palette", "table", "demo", "info")
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports those signals
@@ -21,13 +25,30 @@ class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
-        if cmd_name not in COMMANDS and os.path.lexists(cmd_name):
-            raise click.UsageError(
-                f"{cmd_name} is no command; to see it, use: vgaemu view {cmd_name}"
-            )
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if ctx.resilient_parsing and cmd_name not in COMMANDS:
+            return None
         checks.one_of("command", cmd_name, COMMANDS)
-        return getattr(importlib.import_module(f"{__name__}.{cmd_name}"), cmd_name)
+        command = getattr(importlib.import_module(f"{__name__}.{cmd_name}"), cmd_name)
+        if ctx.resilient_parsing:  # the shell is completing a line
+            from .completion import add_completions
+
+            add_completions(command)
+        return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        """A file in place of a command is viewed."""
+        word = args[0]
+        is_file = word not in COMMANDS and (os.path.lexists(word) or re.search(r"[./\\*]", word))
+        return super().resolve_command(ctx, ["view", *args] if is_file else args)
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list["CompletionItem"]:
+        from click.shell_completion import CompletionItem
+
+        offers = super().shell_complete(ctx, incomplete)
+        return offers or [CompletionItem(incomplete, type="file")]
 
 
 @click.group(
@@ -41,10 +62,11 @@ class _Commands(click.Group):
 def vgaemu(context: click.Context) -> None:
     """See pictures as a 256-colour VGA showed them, and prepare art for it.
 
-    With no command, shows a fixed palette beside an adaptive one.
+    With no command, shows the files that are named, or else a fixed palette beside an adaptive one.
 
     \b
     Examples:
+      vgaemu photo.jpg
       vgaemu view photo.jpg --mode 13h --crt
       vgaemu convert photo.jpg -o photo.pcx
     """
@@ -68,8 +90,10 @@ def run(arguments: Sequence[str] | None = None) -> int:
         return error.exit_code
     except (click.Abort, KeyboardInterrupt):
         return _INTERRUPTED
-    except (BrokenPipeError, SystemExit):  # click turns the first into the second
+    except BrokenPipeError:
         return _PIPE_CLOSED
+    except SystemExit as leaving:  # click's way to end shell completion, and a closed pipe
+        return _PIPE_CLOSED if leaving.code else 0
     except OptionError as error:
         say(str(error))
         return click.UsageError.exit_code

@@ -4,6 +4,7 @@ from typing import Any, cast
 
 import click
 
+from ..words import counted
 from .flags import (
     ENTRIES,
     FITTING,
@@ -38,7 +39,7 @@ from .topics import ByTopic, topic
 )
 @flags(*PARTS, *RAW_INPUT, *PALETTE_FILES)
 @topic("Colours")
-@flags(*QUANTIZING)
+@flags("look", *QUANTIZING)
 @click.option("--shared-palette", is_flag=True, help="One palette for all the files.")
 @flags(*ENTRIES)
 @topic("Transparency")
@@ -85,7 +86,9 @@ def convert(files: tuple[str, ...], output: str, verbose: bool, **options: Any) 
     def print_error_measures(task: Task, converted: Converted) -> None:
         frame, picture, used = converted.first
         name = task.inputs[0] if batch.plan.format.archive else task.target
-        heading = "{}: {}x{}, {} colours".format(name, *picture.size, len(picture.palette))
+        heading = "{}: {}x{}, {}".format(
+            name, *picture.size, counted(len(picture.palette), "colour")
+        )
         click.echo(f"{heading}\n{error_of(picture, frame, used)}", err=output == "-")
 
     batch = Batch(files, output, cast(ConvertOptions, given(options)))

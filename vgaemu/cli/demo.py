@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -12,56 +13,76 @@ from .. import checks
 from ..resources import folder
 from .output import echo_table, say
 
+_RECORDED_FRAMES = 280  # four seconds at 70 Hz
 
-def _scripts() -> dict[str, Path]:
+
+def scripts() -> dict[str, Path]:
     return {path.stem: path for path in sorted(folder("demos").glob("*.py"))}
 
 
 def _script(name: str) -> Path:
-    scripts = _scripts()
-    return scripts[checks.one_of("demo", name, scripts)]
+    return scripts()[checks.one_of("demo", name, scripts())]
 
 
 @contextlib.contextmanager
-def _as_a_script(arguments: list[str], settings: dict[str, object]) -> Iterator[None]:
-    environment, argv = os.environ.copy(), sys.argv
-    os.environ.update({name: str(value) for name, value in settings.items() if value})
-    sys.argv = arguments
+def _as_python_would(script: Path, arguments: Sequence[str], **settings: object) -> Iterator[None]:
+    """The script gets its arguments, its folder's modules, and `Window`'s variables."""
+    variables = {f"VGAEMU_{name.upper()}": str(value) for name, value in settings.items() if value}
+    environment, argv, path = os.environ.copy(), sys.argv, sys.path
+    os.environ.update(variables)
+    sys.argv, sys.path = [str(script), *arguments], [str(script.parent), *path]
     try:
         yield
     finally:
-        sys.argv = argv
-        for name in settings:
+        sys.argv, sys.path = argv, path
+        for name in variables:
             os.environ.pop(name, None)
         os.environ.update(environment)
+
+
+def _check_outputs(pictures: Sequence[str], screenshot: str | None, record: str | None) -> None:
+    from ..files.clashes import refuse_overwriting
+    from ..monitor.clips import check_clip_name
+    from ..monitor.screenshots import check_screenshot_name
+
+    if screenshot:
+        check_screenshot_name(screenshot)
+    if record:
+        check_clip_name(record)
+    outputs = ("the screenshot", screenshot), ("the recording", record)
+    refuse_overwriting(pictures, [(what, path) for what, path in outputs if path])
 
 
 def run_demo(
     name: str,
     pictures: Sequence[str] = (),
+    *,
     frames: int | None = None,
     screenshot: str | None = None,
+    record: str | None = None,
+    crt: bool = False,
     unseen_frames: int | None = None,
 ) -> None:
-    """With no screen and no `screenshot`, it saves one in the current folder and says so."""
+    """With no screen and no output, it saves a screenshot in the current folder and says so."""
     import runpy
 
-    from ..files.clashes import refuse_overwriting
     from ..files.disk import unused_path
-    from ..files.writing import check_png_name
     from ..monitor.display import has_screen
+    from ..monitor.waiting import as_script
 
     script = _script(name)
     if pictures and "sys.argv" not in script.read_text("utf-8"):
         raise click.UsageError(f"the demo {name} takes no picture")
-    is_stand_in = not screenshot and not has_screen()
+    is_stand_in = not (screenshot or record or has_screen())
     if is_stand_in:
         screenshot, frames = str(unused_path(f"vgaemu-{name}", ".png")), frames or unseen_frames
-    if screenshot:
-        check_png_name(screenshot)
-        refuse_overwriting(pictures, [(name, screenshot)])
-    with _as_a_script(
-        [str(script), *pictures], {"VGAEMU_FRAMES": frames, "VGAEMU_SCREENSHOT": screenshot}
+    if record:
+        frames = frames or _RECORDED_FRAMES
+    _check_outputs(pictures, screenshot, record)
+    settings = {"frames": frames, "screenshot": screenshot, "record": record, "crt": int(crt)}
+    with (
+        _as_python_would(script, pictures, **settings),
+        contextlib.nullcontext() if screenshot or record else as_script("vgaemu"),
     ):
         runpy.run_path(str(script), run_name="__main__")
     if is_stand_in:
@@ -72,32 +93,37 @@ def run_demo(
 @click.argument("name", required=False)
 @click.argument("pictures", nargs=-1)
 @click.option("--frames", type=click.IntRange(1), metavar="N", help="Stop after so many frames.")
-@click.option("--screenshot", metavar="OUT.png", help="Save the last frame, with no window.")
+@click.option("--crt", is_flag=True, help="Scan lines, a shadow mask and a glow.")
+@click.option(
+    "--screenshot", metavar="OUT", help="Save the last frame, with no window: .png, .jpg or .webp."
+)
+@click.option(
+    "--record",
+    metavar="OUT",
+    help=f"Save a clip, with no window: .webp, .png, .mp4 or .gif.  [{_RECORDED_FRAMES} frames]",
+)
 @click.option("--source", is_flag=True, help="Print the demo's script instead of running it.")
-def demo(
-    name: str | None,
-    pictures: tuple[str, ...],
-    frames: int | None,
-    screenshot: str | None,
-    source: bool,
-) -> None:
-    """Each demo is a short lesson in one VGA technique. Escape ends it.
+def demo(name: str | None, pictures: tuple[str, ...], source: bool, **options: Any) -> None:
+    """Each demo is a short lesson in one technique. F1 shows it, and Escape ends it.
 
-    palettes, clash and fade also take pictures of your own.
+    palettes, clash, fade, methods, watershed and diffusion also take pictures of your own.
 
     \b
     Examples:
       vgaemu demo copper
       vgaemu demo palettes photo.jpg
+      vgaemu demo plasma --crt --record plasma.mp4
     """
     if name is None:
-        if frames or screenshot or source:
-            raise click.UsageError(f"name a demo: {', '.join(_scripts())}")
+        if source or any(options.values()):
+            raise click.UsageError(f"name a demo: {', '.join(scripts())}")
         echo_table(
             (name, path.read_text("utf-8").splitlines()[0].strip('"'))
-            for name, path in _scripts().items()
+            for name, path in scripts().items()
         )
     elif source:
         click.echo(_script(name).read_text("utf-8"), nl=False)
+    elif options["crt"] and (options["record"] or "").lower().endswith(".gif"):
+        raise click.UsageError("a .gif keeps the card's colours; drop --crt, or record a .webp")
     else:
-        run_demo(name, pictures, frames, screenshot)
+        run_demo(name, pictures, **options)

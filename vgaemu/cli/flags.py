@@ -9,6 +9,7 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 
 # name: (what it takes, its type, its help)
 _FLAGS: dict[str, tuple[str, type, str]] = {
+    "look": ("NAME", str, "A period's mode, palette and dither: 1993, windows, ega or cga."),
     "colors": ("N", int, "At most this many entries, 2 to 256.  [256]"),
     "method": ("NAME", str, "How to choose them, such as wu or mmcq:bits=6.  [kmeans]"),
     "palette": ("NAME|FILE", str, "Map to this palette instead: a file, vga, web, ega and more."),

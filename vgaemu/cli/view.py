@@ -1,6 +1,7 @@
 """`vgaemu view`"""
 
-from typing import Any
+import re
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -14,33 +15,75 @@ from .flags import (
     flags,
     given,
 )
+from .output import say
+
+if TYPE_CHECKING:
+    from ..monitor.viewer.loading import Loader
+    from ..picture import Cycle
+
+_CYCLE_RATE = 10
+
+
+def _cycle(text: str) -> "Cycle":
+    from ..picture import Cycle
+
+    if not (match := re.fullmatch(r"(\d+)-(\d+)(?::(-?)(\d+\.?\d*))?", text)):
+        raise click.UsageError(
+            f"a cycle is like 32-47, or 32-47:-15 for 15 steps a second backwards, not {text!r}"
+        )
+    return Cycle(int(match[1]), int(match[2]), float(match[4] or _CYCLE_RATE), bool(match[3]))
+
+
+def _loader(options: dict[str, Any], cycles: tuple[str, ...]) -> "Loader":
+    from ..monitor.viewer.choices import Choices
+    from ..monitor.viewer.loading import Loader
+
+    reading = {}
+    if not any(options[name] for name in ("palette", "base_palette", "input_palette")):
+        reading = {name: options.pop(name) for name in ("palette_bits", "palette_number")}
+    chosen = given(options)
+    reading |= {name: chosen.pop(name, None) for name in ("input_size", "input_palette")}
+    reading = {name: value for name, value in reading.items() if value is not None}
+    return Loader(Choices(chosen), reading, tuple(map(_cycle, cycles)))
 
 
 @click.command(short_help="Show pictures on an emulated VGA screen.")
 @click.argument("files", nargs=-1, required=True)
 @click.option("--crt", is_flag=True, help="Scan lines, a shadow mask and a glow.")
-@click.option("--screenshot", metavar="OUT.png", help="Save the 4:3 screen, with no window.")
+@click.option(
+    "--screenshot",
+    metavar="OUT",
+    help="Save the 4:3 screen, with no window: .png, .jpg, .webp, or a folder for many files.",
+)
 @click.option("--raw", is_flag=True, help="Make that the card's own frame instead.")
 @click.option(
     "--cycle", multiple=True, metavar="A-B[:RATE]", help="Cycle these entries.  [10 a second]"
 )
-@click.option("--record", metavar="OUT.gif", help="Save the motion, with no window.")
+@click.option(
+    "--record",
+    metavar="OUT",
+    help="Save the motion, with no window: the screen as .webp, .png or .mp4, or the card's own "
+    "frames as .gif or .flc.",
+)
 @click.option("--seconds", type=float, metavar="N", help="How long to record.  [one loop]")
-@flags(*FITTING, *QUANTIZING, *ENTRIES, *TRANSPARENCY, *RAW_INPUT, *PALETTE_FILES)
+@flags("look", *FITTING, *QUANTIZING, *ENTRIES, *TRANSPARENCY, *RAW_INPUT, *PALETTE_FILES)
 def view(
     files: tuple[str, ...], crt: bool, raw: bool, cycle: tuple[str, ...], **options: Any
 ) -> None:
-    """Show files or a folder, in 640x480 unless --mode is given.
+    """Show pictures, folders or palette files. Without --mode, a picture of a mode's size fills
+    that mode, small art is zoomed, and photos are shown in 640x480.
 
-    The keys m, q, d and p step the mode, quantizer, dither and fixed palette; h shows the other
-    keys, and Escape quits.
+    The keys m, q, d and p step the mode, quantizer, dither and fixed palette, and x prints the
+    command that converts the file so. h shows the other keys, and Escape quits.
 
     \b
     Examples:
-      vgaemu view photo.jpg --mode 13h --crt
-      vgaemu view waterfall.lbm --record waterfall.gif
+      vgaemu view photo.jpg --look 1993 --crt
+      vgaemu view waterfall.lbm --crt --record waterfall.webp
     """
-    from ..monitor.viewer.showing import Showing
+    from ..monitor.clips import keeps_card_colors
+    from ..monitor.viewer.app import open_viewer
+    from ..monitor.viewer.exports import Export
 
     screenshot, record, seconds = (
         options.pop(name) for name in ("screenshot", "record", "seconds")
@@ -48,14 +91,18 @@ def view(
     problems = {
         "--raw is a kind of --screenshot; give that too": raw and not screenshot,
         "--raw is the card's frame, before any monitor; drop --crt": raw and crt,
-        "--record keeps the card's 256 colours; drop --crt": record and crt and not screenshot,
+        "a .gif or .flc keeps the card's 256 colours; drop --crt, or record a .webp or .mp4": (
+            record and crt and not screenshot and keeps_card_colors(record)
+        ),
         "--seconds is the length of --record; give that too": seconds is not None and not record,
     }
     for problem, present in problems.items():
         if present:
             raise click.UsageError(problem)
-    showing = Showing(files, given(options), cycle)
-    if screenshot or record:
-        showing.save(screenshot, record, "raw" if raw else "crt" if crt else "plain", seconds)
-    else:
-        showing.open_window(crt)
+    loader = _loader(options, cycle)
+    inputs = loader.find(files)[0]
+    if not screenshot and not record:
+        open_viewer(loader, inputs, crt)
+    elif failures := Export(screenshot, record, seconds, crt, raw).run(loader, inputs, say):
+        say(f"saved {len(inputs) - failures} of {len(inputs)} screenshots")
+        raise click.exceptions.Exit(1)

@@ -11,20 +11,25 @@ import numpy as np
 
 from ..arrays import Bytes
 from ..errors import DisplayError
+from .geometry import Box, Point, size_of
+from .scaling import Scaler
 
-Point = tuple[int, int]
-Box = tuple[int, int, int, int]
 _UNSEEN_DRIVERS = ("dummy", "offscreen")
 _BUTTONS = {1: "left", 2: "middle", 3: "right"}
 _SMALLEST = (160, 120)
+_TITLE_BAR = 60
+_ROOM_FOR_TEXT = (640, 480)  # of the window, for each step of the lettering's scale
+_POLL_SECONDS = 0.012
+_REPEAT_DELAY_MS, _REPEAT_MS = 350, 40
 
 
 class Event(NamedTuple):
     kind: str
-    """quit, down, up, press, release, move, drop or redraw"""
+    """quit, down, up, press, release, move, wheel, drop or redraw"""
     name: str = ""
-    """A key as pygame names it, a mouse button, or a dropped file."""
+    """A key as pygame names it, a mouse button, the wheel's "up" or "down", or a dropped file."""
     shift: bool = False
+    ctrl: bool = False
     place: Point | None = None
     """Of the mouse."""
 
@@ -32,20 +37,24 @@ class Event(NamedTuple):
     def quits(self) -> bool:
         return self.kind == "quit" or (self.kind, self.name) == ("down", "escape")
 
+    @property
+    def is_ctrl_q(self) -> bool:
+        return (self.kind, self.name, self.ctrl) == ("down", "q", True)
+
 
 class Screen(NamedTuple):
-    """A frame, and where in the window it goes. `scan_lines` asks for the CRT look."""
+    """A frame, and the box that it is stretched over. `scan_lines` asks for the CRT look."""
 
     frame: Bytes
     box: Box
     scan_lines: int = 0
 
-    def pixel_at(self, point: Point | None) -> Point | None:
-        left, top, width, height = self.box
-        if point is None or not (0 <= point[0] - left < width and 0 <= point[1] - top < height):
-            return None
-        rows, columns = self.frame.shape[:2]
-        return (point[0] - left) * columns // width, (point[1] - top) * rows // height
+
+class Panel(NamedTuple):
+    """RGB or RGBA pixels, shown as they are."""
+
+    pixels: Bytes
+    corner: Point
 
 
 def _started_pygame() -> Any:
@@ -57,7 +66,7 @@ def _started_pygame() -> Any:
     os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")  # or Windows blurs it
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        import pygame
+        import pygame  # it reads those settings as it loads, and a run with no window needs none
     try:
         pygame.display.init()
     except pygame.error:
@@ -83,14 +92,15 @@ class Display:
         if pygame.display.get_driver() == "x11":  # OpenGL only adds a copy, and is slow with no GPU
             os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
         desk = pygame.display.get_desktop_sizes()[0]
-        room = min(desk[0] / wanted[0], (desk[1] - 60) / wanted[1])  # less a title bar
+        room = min(desk[0] / wanted[0], (desk[1] - _TITLE_BAR) / wanted[1])
         share = min(1, max(1, int(4 * room)) / 4)
         self._windowed = (
             max(_SMALLEST[0], int(wanted[0] * share)),
             max(_SMALLEST[1], int(wanted[1] * share)),
         )
-        self._is_full = False
-        self._scalers: dict[tuple[Point, Point, int], Any] = {}
+        self.is_full = False
+        self._scalers: dict[tuple[Point, Box, int], Scaler] = {}
+        self._unread: list[Event] = []
         self.mouse: Point | None = None
         self.set_title(title)
         try:
@@ -102,7 +112,14 @@ class Display:
         return self
 
     def __exit__(self, *details: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         self._pygame.display.quit()
+
+    @property
+    def is_open(self) -> bool:
+        return self._pygame.display.get_init()
 
     @property
     def size(self) -> Point:
@@ -110,17 +127,17 @@ class Display:
 
     @property
     def text_scale(self) -> int:
-        return max(1, min(self.size[0] // 600, self.size[1] // 400))
+        return max(1, int(np.floor_divide(self.size, _ROOM_FOR_TEXT).min()))
 
     def set_title(self, title: str) -> None:
         self._pygame.display.set_caption(title.encode("utf-8", "replace").decode())
 
     def repeat_keys(self) -> None:
-        self._pygame.key.set_repeat(350, 40)
+        self._pygame.key.set_repeat(_REPEAT_DELAY_MS, _REPEAT_MS)
 
     def toggle_full_screen(self) -> None:
-        pygame, self._is_full = self._pygame, not self._is_full
-        if self._is_full:
+        pygame, self.is_full = self._pygame, not self.is_full
+        if self.is_full:
             self._windowed = self.size
             pygame.display.set_mode(pygame.display.get_desktop_sizes()[0], pygame.FULLSCREEN)
         else:
@@ -129,11 +146,17 @@ class Display:
 
     def events(self, wait: float = 0) -> list[Event]:
         """What has happened, after waiting up to `wait` seconds for something to."""
-        deadline = time.monotonic() + wait
+        unread, self._unread = self._unread, []
+        deadline = time.monotonic() + (0 if unread else wait)
         # pygame's own wait wakes every millisecond, which costs more than this.
         while not (raw := self._pygame.event.get()) and (left := deadline - time.monotonic()) > 0:
-            time.sleep(min(left, 0.012))
-        return [event for event in map(self._translated, raw) if event]
+            time.sleep(min(left, _POLL_SECONDS))
+        return unread + [event for event in map(self._translated, raw) if event]
+
+    def peek(self) -> list[Event]:
+        """What has happened. `events` will still give it."""
+        self._unread = self.events()
+        return self._unread
 
     def _translated(self, event: Any) -> Event | None:
         pygame = self._pygame
@@ -142,7 +165,8 @@ class Display:
                 return Event("quit")
             case pygame.KEYDOWN | pygame.KEYUP:
                 kind = "down" if event.type == pygame.KEYDOWN else "up"
-                return Event(kind, pygame.key.name(event.key), bool(event.mod & pygame.KMOD_SHIFT))
+                shift, ctrl = event.mod & pygame.KMOD_SHIFT, event.mod & pygame.KMOD_CTRL
+                return Event(kind, pygame.key.name(event.key), bool(shift), bool(ctrl))
             case pygame.MOUSEBUTTONDOWN | pygame.MOUSEBUTTONUP if event.button in _BUTTONS:
                 self.mouse = event.pos
                 kind = "press" if event.type == pygame.MOUSEBUTTONDOWN else "release"
@@ -150,38 +174,35 @@ class Display:
             case pygame.MOUSEMOTION | pygame.WINDOWLEAVE:
                 self.mouse = getattr(event, "pos", None)
                 return Event("move", place=self.mouse)
+            case pygame.MOUSEWHEEL if event.y:
+                return Event("wheel", "up" if event.y > 0 else "down")
             case pygame.DROPFILE:
                 return Event("drop", event.file)
             case pygame.WINDOWSIZECHANGED | pygame.WINDOWEXPOSED:
                 return Event("redraw")
         return None
 
-    def present(
-        self, screens: Sequence[Screen], panels: Iterable[tuple[Bytes, Point]] = ()
-    ) -> None:
-        """Show frames stretched to their boxes, and RGB panels over them as they are."""
-        pygame = self._pygame
-        surface, scalers = pygame.display.get_surface(), {}
-        if [screen.box for screen in screens] != [(0, 0, *self.size)]:
-            surface.fill(0)
+    def present(self, screens: Sequence[Screen], panels: Iterable[Panel] = ()) -> None:
+        """Replace all that is in the window. With no screens, this needs no kernel."""
+        known, self._scalers, images = self._scalers, {}, []
         for frame, box, scan_lines in screens:
-            from .scaling import Scaler  # so that a window can open before numba has loaded
-
-            key = (frame.shape[1], frame.shape[0]), box[2:], scan_lines
-            scalers[key] = scaler = self._scalers.get(key) or Scaler(*key)
+            key = size_of(frame), box, scan_lines
+            self._scalers[key] = scaler = known.get(key) or Scaler(key[0], box.size, scan_lines)
             pixels = scaler.scale(frame)
-            image = pygame.image.frombuffer(pixels, pixels.shape[1::-1], "BGRA")
+            images.append(self._pygame.image.frombuffer(pixels, size_of(pixels), "BGRA"))
+        surface = self._pygame.display.get_surface()
+        if [screen.box for screen in screens] != [Box(0, 0, *self.size)]:
+            surface.fill(0)
+        for image, screen in zip(images, screens, strict=True):
             image.set_alpha(None)
-            surface.blit(image, box[:2], (0, 0, *box[2:]))
-        self._scalers = scalers
-        for panel, corner in panels:
-            image = pygame.image.frombuffer(np.ascontiguousarray(panel), panel.shape[1::-1], "RGB")
-            surface.blit(image, corner)
+            surface.blit(image, screen.box.corner, (0, 0, *screen.box.size))
+        self.overlay(panels)
+
+    def overlay(self, panels: Iterable[Panel]) -> None:
+        """Draw over what is in the window."""
+        pygame = self._pygame
+        for pixels, corner in panels:
+            layout = "RGBA"[: pixels.shape[2]]
+            image = pygame.image.frombuffer(np.ascontiguousarray(pixels), size_of(pixels), layout)
+            pygame.display.get_surface().blit(image, corner)
         pygame.display.flip()
-
-
-def fit_box(aspect: float, room: Point) -> Box:
-    """The largest centred (x, y, width, height) of this aspect."""
-    width = max(1, min(room[0], round(room[1] * aspect)))
-    height = max(1, min(room[1], round(width / aspect)))
-    return (room[0] - width) // 2, (room[1] - height) // 2, width, height

@@ -30,8 +30,34 @@ _SPOT = 0.7  # of a pixel: how far the beam smears an edge sideways
 
 
 class _Filter(NamedTuple):
+    """For each target pixel, the first source pixel under it, and the weights from there on."""
+
     firsts: Ints
     weights: Floats
+
+
+class _Source(NamedTuple):
+    rows: Bytes
+    """height × (3 · width)"""
+    glow: Floats
+    """Four channels for each square of `glow_step` pixels."""
+    glow_step: int
+
+
+class _Tube(NamedTuple):
+    light: Floats
+    """For red, green and blue in turn, the four output channels of each of 256 values."""
+    scan_wave: Floats
+    """A value for each screen row."""
+    mask_wave: Floats
+    """An even and an odd screen row."""
+
+
+class _Scratch(NamedTuple):
+    line: Floats
+    """One source row, in linear light."""
+    ring: Floats
+    """The last few source rows, already at the screen's width."""
 
 
 def _area_filter(source: int, target: int, padded: int, width: int = 1) -> _Filter:
@@ -78,7 +104,7 @@ class Scaler:
         )
         wave = _SCAN_DEPTH * _scan_line_wave(scan_lines, height)
         mask = aligned(_MASK_DEPTH * self.is_crt * np.cos(2 * np.pi * phases))
-        self._look = (light.ravel(), (wave * self.is_crt).astype(np.float32), mask)
+        self._tube = _Tube(light.ravel(), (wave * self.is_crt).astype(np.float32), mask)
 
     def _glow(self, frame: Bytes) -> tuple[Floats, int]:
         if not self.is_crt:
@@ -93,19 +119,20 @@ class Scaler:
         """Fills and returns `pixels`."""
         if frame.shape != (*self.source[::-1], 3):
             raise AssertionError("the frame is not of the scaler's size")
-        source = (frozen(frame).reshape(len(frame), -1), *self._glow(frame))
+        source = _Source(frozen(frame).reshape(len(frame), -1), *self._glow(frame))
         (height, width, _) = self.pixels.shape
 
         def band(rows: slice) -> None:
             ring = aligned(np.zeros((self._down.weights.shape[1], 4 * width)))
-            scratch = (np.empty(4 * self.source[0], np.float32), ring)
+            scratch = _Scratch(np.empty(4 * self.source[0], np.float32), ring)
             _scale(
                 source,
                 self._across,
                 self._down,
-                self._look,
+                self._tube,
                 scratch,
-                (rows.start, rows.stop),
+                rows.start,
+                rows.stop,
                 self.pixels,
             )
 
@@ -118,15 +145,15 @@ class Scaler:
 
 @inline
 def _widen_row(
-    source: tuple[Bytes, Floats, int],
+    source: _Source,
     y: int,
     light: Floats,
     across: _Filter,
     line: Floats,
     out: Floats,
 ) -> None:
-    frame, glow, step = source
-    row, width = frame[y], line.size // 4
+    glow, step = source.glow, source.glow_step
+    row, width = source.rows[y], line.size // 4
     for x in range(width):
         red, green, blue = channels_at(row, x)
         green_blue = simd.load4(light, 4 * (256 + green)) + simd.load4(light, 4 * (512 + blue))
@@ -143,42 +170,31 @@ def _widen_row(
 
 @kernel
 def _scale(
-    source: tuple[Bytes, Floats, int],
+    source: _Source,
     across: _Filter,
     down: _Filter,
-    look: tuple[Floats, Floats, Floats],
-    scratch: tuple[Floats, Floats],
-    rows: tuple[int, int],
+    tube: _Tube,
+    scratch: _Scratch,
+    first_row: int,
+    end_row: int,
     out: Bytes,
 ) -> None:
-    """`ring` keeps the last few source rows, already at the screen's width."""
-    (light, wave, mask), (line, ring) = look, scratch
-    taps, pitch = down.weights.shape[1], 4 * out.shape[1]
-    ready = down.firsts[rows[0]]
-    for y in range(rows[0], rows[1]):
+    ring, taps, pitch = scratch.ring, down.weights.shape[1], 4 * out.shape[1]
+    ready = down.firsts[first_row]
+    for y in range(first_row, end_row):
         first = down.firsts[y]
         while ready < first + taps:
-            _widen_row(source, ready, light, across, line, ring[ready % taps * pitch :])
+            widened = ring[ready % taps * pitch :]
+            _widen_row(source, ready, tube.light, across, scratch.line, widened)
             ready += 1
-        weights, depth, top = down.weights[y], wave[y], first % taps * pitch
+        weights, depth, top = down.weights[y], tube.scan_wave[y], first % taps * pitch
         for at in range(0, pitch, LANES):
             value, row, tap = simd.load16(ring, top + at) * weights[0], top, 1
             while tap < taps:
                 row = row + pitch if row + pitch < ring.size else 0
                 value += simd.load16(ring, row + at) * weights[np.uintp(tap)]
                 tap += 1
-            value += (value - value * value) * (simd.load16(mask, y % 2 * pitch + at) + depth)
+            waves = simd.load16(tube.mask_wave, y % 2 * pitch + at) + depth
+            value += (value - value * value) * waves
             root = simd.sqrt(value)
             simd.store(out, y * pitch + at, root * (255 * _SLOPE - root * (255 * _BEND)) + 0.5)
-
-
-def screenshot(
-    frame: Bytes, scan_lines: int, crt: bool, pixels: tuple[int, int] | None = None
-) -> Bytes:
-    """The 4:3 screen, at a size that keeps the mode's `pixels` whole where that can be done."""
-    size = frame.shape[1], frame.shape[0]
-    width, height = pixels or size
-    across = width * math.ceil(1280 / width) if 3 * width == 4 * height else 1600
-    if crt:
-        across = 4 * scan_lines  # three pixels a line
-    return Scaler(size, (across, round(across * 3 / 4)), scan_lines * crt).to_rgb(frame)

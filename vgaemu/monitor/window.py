@@ -3,45 +3,68 @@
 import contextlib
 import itertools
 import os
+import re
+import sys
 import time
-from collections.abc import Iterator
-
-import numpy as np
+from collections.abc import Callable, Iterator
 
 from .. import checks
 from ..arrays import Bytes
 from ..card.vga import VGA
 from ..errors import OptionError, warn
 from ..files.streams import AnyPath
-from ..files.writing import save_true_color
-from ..font import CELL_HEIGHT, CELL_WIDTH, blank, write_text
-from .display import Display, Event, Screen, fit_box, has_screen
+from ..kernels.jit import while_compiling
+from ..picture import Picture
+from . import clips, waiting
+from .display import Display, Event, has_screen
+from .lettering import CAPTION_HEIGHT
+from .monitor import Monitor
+from .screenshots import check_screenshot_name, save_screenshot, screenshot, side_by_side
+from .video import VideoSignal
 
+AfterFrame = Callable[[int], None]
 _UNSEEN_FRAMES = 140
-_CAPTION = CELL_HEIGHT + 4  # a caption's height, in the font's pixels
+_CATCH_UP_SECONDS = 0.03  # after a slower frame, time goes on from there instead of hurrying
+_PAUSED_WAIT_SECONDS = 0.25
 
 
 def _frames_from_environment() -> int | None:
-    text = os.environ.get("VGAEMU_FRAMES", "")
-    return (
-        checks.whole_number("VGAEMU_FRAMES", int(text) if text.isdecimal() else text, 1, 2**31)
-        if text
-        else None
-    )
+    if not (text := os.environ.get("VGAEMU_FRAMES")):
+        return None
+    return checks.whole_number("VGAEMU_FRAMES", int(text) if text.isdecimal() else text, 1, 2**31)
 
 
-def _caption(text: str, width: int, scale: int) -> Bytes:
-    strip = blank(width, _CAPTION * scale)
-    while scale > 1 and CELL_WIDTH * scale * len(text) > width:
-        scale -= 1
-    write_text(
-        strip,
-        text,
-        max(0, (width - CELL_WIDTH * scale * len(text)) // 2),
-        (len(strip) - CELL_HEIGHT * scale) // 2,
-        scale=scale,
-    )
-    return strip
+def _signal(card: VGA, caption: str) -> VideoSignal:
+    frame = card.beam_frame()
+
+    def indexed() -> Picture | None:
+        """Unless the registers have changed the screen's width since the beam drew it."""
+        return Picture(card.indices(), card.palette) if card.size[0] == frame.shape[1] else None
+
+    size = frame.shape[1], min(card.size[1], len(frame))
+    return VideoSignal(frame, size, card.scan_lines, caption=caption, indexed=indexed)
+
+
+def _wait_for_compiler(display: Display) -> None:
+    """Escape does not interrupt a user's program: the window goes, and the frame is finished."""
+    try:
+        waiting.show_compiling(display)
+    except waiting.Closed:
+        if waiting.is_in_script.get():
+            raise
+        display.close()
+
+
+class _Pacer:
+    """Holds real time to a card's clock."""
+
+    def __init__(self, card: VGA) -> None:
+        self._card, self._card_time, self._due = card, card.time, time.perf_counter()
+
+    def wait(self) -> None:
+        before, self._card_time, now = self._card_time, self._card.time, time.perf_counter()
+        self._due = max(self._due + self._card_time - before, now - _CATCH_UP_SECONDS)
+        time.sleep(max(0, self._due - now))
 
 
 class Window:
@@ -51,9 +74,12 @@ class Window:
             card.pixels[:] = frame % 256
 
     The body runs as vertical blanking begins, at the mode's refresh rate, until the window is
-    closed, Escape is pressed, or `frames` have passed. With no screen, the loop runs unseen and at
-    full speed, for 140 frames unless told otherwise. The environment variables VGAEMU_FRAMES and
-    VGAEMU_SCREENSHOT set the count, and a file for the last frame in place of a window.
+    closed, Escape is pressed, or `frames` have passed. F1 shows the paragraphs of `help`, and what
+    the other function keys do.
+
+    With no screen, the loop runs unseen and at full speed, for 140 frames unless told otherwise.
+    The environment variable VGAEMU_FRAMES sets the count, and VGAEMU_CRT the look. In place of a
+    window, VGAEMU_SCREENSHOT names a file for the last frame, and VGAEMU_RECORD one for a clip.
     """
 
     def __init__(
@@ -63,12 +89,16 @@ class Window:
         title: str = "vgaemu",
         crt: bool = False,
         frames: int | None = None,
+        help: str | None = None,
     ) -> None:
-        self._cards, self._title, self._is_open = (card, *others), title, True
+        self._cards, self._title, self._help = (card, *others), title, help or ""
         if not all(isinstance(each, VGA) for each in self._cards):
             raise OptionError("a Window shows VGA cards; give its other settings by name")
+        if not isinstance(self._help, str):
+            raise OptionError(f"help must be text, not {type(help).__name__}")
         self._frames = None if frames is None else checks.whole_number("frames", frames, 1, 2**31)
-        self.crt = crt
+        self._is_open = True
+        self.crt = crt or os.environ.get("VGAEMU_CRT", "0") not in ("", "0")
         self.captions: list[str] = []
         """A line of text under each card's screen. It uses none of the card's colours."""
         self.keys: set[str] = set()
@@ -85,86 +115,98 @@ class Window:
         self._is_open = False
 
     def screenshot(self, path: AnyPath) -> None:
-        """Save what the monitor shows as a PNG."""
-        from .scaling import screenshot
-
-        shots = [
-            screenshot(card.beam_frame(), card.scan_lines, self.crt, card.size)
-            for card in self._cards
-        ]
-        whole = np.hstack(
-            [np.pad(s, ((0, max(map(len, shots)) - len(s)), (0, 0), (0, 0))) for s in shots]
-        )
-        if self.captions and len(shots) > 1:
-            texts = itertools.chain(self.captions, itertools.repeat(""))
-            strips = [
-                _caption(text, shot.shape[1], 4) for shot, text in zip(shots, texts, strict=False)
-            ]
-            whole = np.vstack([whole, np.hstack(strips)])
-        save_true_color(whole, path)
+        """Save what the monitor shows, as a PNG, JPEG or WebP."""
+        save_screenshot(self._screen(), path)
 
     def __iter__(self) -> Iterator[int]:
-        shot = os.environ.get("VGAEMU_SCREENSHOT")
-        frames = _frames_from_environment() or self._frames
-        is_seen = not shot and has_screen()
-        if not is_seen and not frames and not shot:
+        shot, clip = os.environ.get("VGAEMU_SCREENSHOT"), os.environ.get("VGAEMU_RECORD")
+        count = _frames_from_environment() or self._frames
+        if shot:
+            check_screenshot_name(shot)
+        output: contextlib.AbstractContextManager[AfterFrame]
+        if not shot and not clip and has_screen():
+            output, count = self._on_screen(), count or sys.maxsize
+        else:
+            output = self._recorder(clip) if clip else contextlib.nullcontext(lambda frame: None)
+        if not (count or shot or clip):
             warn(
                 f"there is no screen, so {_UNSEEN_FRAMES} frames run unseen; see VGAEMU_SCREENSHOT"
             )
-        wanted = (
-            (1280, 960) if len(self._cards) == 1 else (640 * len(self._cards), 480 + 2 * _CAPTION)
-        )
-        with Display(self._title, wanted) if is_seen else contextlib.nullcontext() as display:
-            self._is_open, deadline = True, time.perf_counter()
+        with output as after_frame:
+            self._is_open = True
             self._finish_frame()
-            for frame in range(frames or (2**63 - 1 if is_seen else _UNSEEN_FRAMES)):
-                started = self._cards[0].time
+            for frame in range(count or _UNSEEN_FRAMES):
                 yield frame
                 self._finish_frame()
-                if display:
-                    self._present(display)
-                    # After a slow frame, go on from now instead of hurrying.
-                    deadline = max(
-                        deadline + self._cards[0].time - started, time.perf_counter() - 0.03
-                    )
-                    time.sleep(max(0, deadline - time.perf_counter()))
-                    self.pressed = []
-                    for event in display.events():
-                        self._handle(event, display)
+                after_frame(frame)
                 if not self._is_open:
                     break
         if shot:
             self.screenshot(shot)
 
+    def _signals(self) -> list[VideoSignal]:
+        return list(map(_signal, self._cards, itertools.chain(self.captions, itertools.repeat(""))))
+
     def _finish_frame(self) -> None:
         for card in self._cards:
             card.wait_blanking()
 
-    def _present(self, display: Display) -> None:
-        scale, count = display.text_scale + (len(self._cards) > 1), len(self._cards)
-        below = _CAPTION * min(scale, 2) * bool(self.captions)
-        left, top, width, height = fit_box(
-            4 * count / 3, (display.size[0], max(1, display.size[1] - below))
-        )
-        width, screens, panels = max(1, width // count), [], []
-        self.mouse = None
-        for place, card in enumerate(self._cards):
-            box = left + place * width, top, width, height
-            screens.append(Screen(card.beam_frame(), box, card.scan_lines * self.crt))
-            if point := screens[-1].pixel_at(display.mouse):
-                self.mouse = point[0], point[1] * card.size[1] // len(screens[-1].frame)
-            if place < len(self.captions):
-                panels.append(
-                    (_caption(self.captions[place], width, min(scale, 2)), (box[0], top + height))
-                )
-        display.present(screens, panels)
+    @contextlib.contextmanager
+    def _recorder(self, path: str) -> Iterator[AfterFrame]:
+        every = clips.refreshes_a_frame(rate := self._cards[0].refresh_rate)
+        with clips.recording(path, rate / every) as add:
 
-    def _handle(self, event: Event, display: Display) -> None:
-        if event.quits:
+            def record(frame: int) -> None:
+                if frame % every == 0:
+                    add(self._card_frames() if clips.keeps_card_colors(path) else self._screen())
+
+            yield record
+
+    def _screen(self) -> Bytes:
+        return screenshot(self._signals(), self.crt)
+
+    def _card_frames(self) -> Bytes:
+        frames = [s.frame[:: len(s.frame) // s.size[1]] for s in self._signals()]
+        return side_by_side(frames)
+
+    @contextlib.contextmanager
+    def _on_screen(self) -> Iterator[AfterFrame]:
+        count = len(self._cards)
+        size = waiting.WINDOW_SIZE if count == 1 else (640 * count, 480 + 2 * CAPTION_HEIGHT)
+        with Display(self._title, size) as display:
+            monitor = Monitor(display, about=self._help, function_keys_only=True)
+            monitor.name = self._title
+            monitor.stem = "-".join(re.findall(r"\w+", self._title.lower())[:3]) or "vgaemu"
+            pacer = _Pacer(self._cards[0])
+            with while_compiling(lambda: _wait_for_compiler(display)):
+                yield lambda frame: self._between_frames(monitor, pacer)
+
+    def _between_frames(self, monitor: Monitor, pacer: _Pacer) -> None:
+        if not monitor.display.is_open:
             self.close()
-        elif event[:2] == ("down", "f11"):
-            display.toggle_full_screen()
-        elif event.kind == "down":
+            return
+        monitor.crt, self.pressed = self.crt, []
+        with monitor.answering():
+            monitor.show(self._signals())
+            pacer.wait()
+            self._read_events(monitor)
+            while monitor.is_open and monitor.is_paused and not monitor.steps:
+                if monitor.needs_showing():
+                    monitor.show(self._signals())
+                self._read_events(monitor, _PAUSED_WAIT_SECONDS)
+        monitor.steps = max(0, monitor.steps - 1)
+        self._is_open &= monitor.is_open
+
+    def _read_events(self, monitor: Monitor, wait: float = 0) -> None:
+        for event in monitor.display.events(wait):
+            monitor.handle(event)
+            self._note(event)
+        self.crt = monitor.crt
+        self.mouse = pointed[1] if (pointed := monitor.pointed()) else None
+
+    def _note(self, event: Event) -> None:
+        """Function keys reach the program too, but for full screen's."""
+        if event.kind == "down" and event.name not in ("escape", "f11"):
             self.keys.add(event.name)
             self.pressed.append(event.name)
         elif event.kind == "up":

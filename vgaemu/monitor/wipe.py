@@ -2,14 +2,23 @@
 
 import functools
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 
-from ..font import text_panel
-from ..picture import Frame
-from .display import Display, Event, Screen, fit_box
+from ..picture import Frame, Picture
+from . import lettering
+from .controls import Control
+from .display import Display, Event, Panel
+from .geometry import Box, size_of
+from .monitor import Monitor
+from .video import VideoSignal
+from .viewport import Placement
+from .waiting import WINDOW_SIZE
 
-_HELP = "drag or arrows: wipe   1, 2: change a side (Shift: back)   Esc: quit"
+_HINT, _HINT_SECONDS = "drag: wipe   1, 2: change a side   h: help", 6
+_ARROW_STEP = 0.02  # of the width
+_DOUBLE_SCANNED_ROWS = 300  # and fewer
 
 
 class Wipe:
@@ -17,48 +26,83 @@ class Wipe:
         self, pictures: Sequence[tuple[str, Frame]], aspect: float, sides: tuple[int, int]
     ) -> None:
         self.pictures, self.aspect, self.sides = pictures, aspect, list(sides)
-        self.position, self._dragging = 0.5, False
+        self.position = 0.5
+        """As a share of the pictures' width."""
+        self._is_dragged, self._pointed_side = False, 0
         self._rgb = functools.lru_cache(3)(lambda number: pictures[number][1].to_rgb())
 
     def run(self, title: str) -> None:
-        with Display(title, (1280, 960), "add -o sheet.png or -o page.html") as display:
-            display.repeat_keys()
-            self.draw(display)
-            while self.step(display, display.events(wait=1)):
-                pass
+        with Display(title, WINDOW_SIZE, "add -o sheet.png or -o page.html") as display:
+            self.attach(display, title)
+            with self.monitor.answering():
+                while self.step(display.events(wait=0 if self.monitor.is_stale else 0.25)):
+                    pass
 
-    def step(self, display: Display, events: Sequence[Event]) -> bool:
-        """Returns whether to go on."""
-        before = self.position, tuple(self.sides)
-        for event in events:
-            if event.quits:
-                return False
-            if event.kind in ("press", "release"):
-                self._dragging = event.kind == "press"
-            if self._dragging and event.place:
-                left, _, width, _ = fit_box(self.aspect, display.size)
-                self.position = (event.place[0] - left) / width
-            if event.kind == "down" and event.name in ("1", "2"):
-                side = int(event.name) - 1
-                self.sides[side] = (self.sides[side] + 1 - 2 * event.shift) % len(self.pictures)
-            elif event.kind == "down":
-                self.position += {"left": -0.02, "right": 0.02}.get(event.name, 0)
-            self.position = min(max(self.position, 0), 1)
-        if before != (self.position, tuple(self.sides)) or Event("redraw") in events:
-            self.draw(display)
-        return True
-
-    def draw(self, display: Display) -> None:
-        left_name, right_name = (self.pictures[side][0] for side in self.sides)
-        left, right = map(self._rgb, self.sides)
-        cut, box = round(self.position * left.shape[1]), fit_box(self.aspect, display.size)
-        texts = (f"1 {left_name}", f"2 {right_name}", _HELP)
-        first, second, hint = (text_panel([text], display.text_scale) for text in texts)
-        line = np.full((box[3], 2, 3), 255, np.uint8)
-        panels = [
-            (line, (box[0] + cut * box[2] // left.shape[1] - 1, box[1])),
-            (first, (0, 0)),
-            (second, (display.size[0] - second.shape[1], 0)),
-            (hint, (0, display.size[1] - len(hint))),
+    def attach(self, display: Display, title: str) -> None:
+        controls = [
+            Control(("1",), "left side (Shift: back)", functools.partial(self._change, 0)),
+            Control(("2",), "right side", functools.partial(self._change, 1)),
+            Control(("left",), "wipe, as dragging does", lambda _: self._nudge(-1), True, "← →"),
+            Control(("right",), "", lambda _: self._nudge(1), repeats=True),
         ]
-        display.present([Screen(np.hstack([left[:, :cut], right[:, cut:]]), box)], panels)
+        display.repeat_keys()
+        self.monitor = Monitor(display, controls, can_pause=False)
+        self.monitor.name, self.monitor.stem = title, Path(title).stem
+        self.monitor.say(_HINT, _HINT_SECONDS)
+
+    def step(self, events: Sequence[Event]) -> bool:
+        """Returns whether to go on."""
+        for event in events:
+            if event.kind in ("press", "release") and event.name == "left":
+                self._is_dragged = event.kind == "press"
+            else:
+                self.monitor.handle(event)
+            if self._is_dragged and event.place and self.monitor.placements:
+                placed = self.monitor.placements[0]
+                column = placed.part.left + (event.place[0] - placed.box.left) / placed.scale[0]
+                self._move_to(column / placed.signal.size[0])
+        if self.monitor.needs_showing():
+            self.monitor.show([self._signal()], self._line_and_labels)
+        return self.monitor.is_open
+
+    def _change(self, side: int, step: int) -> None:
+        self.sides[side] = (self.sides[side] + step) % len(self.pictures)
+
+    def _nudge(self, step: int) -> None:
+        self._move_to(self.position + step * _ARROW_STEP)
+
+    def _move_to(self, position: float) -> None:
+        self.position, self.monitor.is_stale = min(max(position, 0), 1), True
+
+    @property
+    def _cut(self) -> int:
+        return round(self.position * self.pictures[0][1].size[0])
+
+    def _signal(self) -> VideoSignal:
+        left, right = map(self._rgb, self.sides)
+        frame = np.hstack([left[:, : self._cut], right[:, self._cut :]])
+        scan_lines = len(frame) * (2 if len(frame) <= _DOUBLE_SCANNED_ROWS else 1)
+        return VideoSignal(frame, size_of(frame), scan_lines, self.aspect, indexed=self._indexed)
+
+    def _indexed(self) -> Picture | None:
+        """The side that was last pointed at."""
+        if pointed := self.monitor.pointed():
+            self._pointed_side = int(pointed[1][0] >= self._cut)
+        picture = self.pictures[self.sides[self._pointed_side]][1]
+        return picture if isinstance(picture, Picture) else None
+
+    def _line_and_labels(self, placed: Placement, room: Box) -> list[Panel]:
+        scale, box = self.monitor.display.text_scale, placed.box
+        first, second = (
+            lettering.wrapped(
+                f"{key} {self.pictures[side][0]}", (room.width // 2, room.height), scale
+            )
+            for key, side in enumerate(self.sides, 1)
+        )
+        x = box.left + round((self._cut - placed.part.left) * placed.scale[0])
+        line = Panel(np.full((box.height, 2, 3), 255, np.uint8), (x - 1, box.top))
+        labels = [
+            Panel(first, room.corner),
+            Panel(second, (room.width - second.shape[1], room.top)),
+        ]
+        return [line, *labels] if box.left <= x <= box.left + box.width else labels

@@ -1,1 +1,3 @@
-"""`vgaemu view`: `choices` → `reel` → `player` → the card, with `app` as the window around them."""
+"""`vgaemu view`: `choices` → `loading` → `player` → the card, and from there to the window of
+`app` or the files of `exports`.
+"""

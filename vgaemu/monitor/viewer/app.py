@@ -1,259 +1,291 @@
-"""The viewer's window: keys in, the card's frame and the overlays out."""
+"""The viewer's window: which file and choices are shown, and the keys that change them."""
 
-import textwrap
+import functools
+import math
 import time
+from collections import deque
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-import numpy as np
-
-from ...arrays import Bytes
+from ...api.inputs import Input
 from ...errors import VgaemuError
 from ...files.disk import unused_path
-from ...files.finding import find_pictures
-from ...files.writing import save_frames, save_true_color
-from ...font import CELL_WIDTH, text_panel
-from ..display import Display, Event, Point, Screen, fit_box
-from . import overlays
-from .choices import Choices
-from .player import Player
-from .reel import Loader, stamp
+from ...files.writing import save_frames
+from ...kernels.jit import is_compiling
+from ..controls import Control
+from ..display import Display, Event
+from ..geometry import Point
+from ..monitor import Monitor
+from ..waiting import COMPILING, WINDOW_SIZE
+from .choices import Choices, Settings
+from .command_line import convert_line
+from .loading import ConvertedFile, Loader
+from .player import LIGHT_LEVELS, Player
 from .worker import Worker
 
-_CHOICE_KEYS: dict[str, Callable[[Choices, int], Choices]] = {
-    "m": Choices.next_mode,
-    "q": Choices.next_method,
-    "d": Choices.next_dither,
-    "p": Choices.next_palette,
-    "n": Choices.next_colors,
-    "b": Choices.other_dac,
-    "r": Choices.reset,
-    "1": Choices.other_size,
-}
-_SWITCH_KEYS = {
-    "c": "crt",
-    "tab": "dac",
-    "z": "magnifier",
-    "space": "pause",
-    "h": "help",
-    "f1": "help",
+_ABOUT = "Shift steps a choice backwards. Dropped files are opened."
+_CHOICE_KEYS: dict[str, tuple[str, Callable[[Choices, int, Settings], Choices]]] = {
+    "e": ("look of an era", Choices.next_look),
+    "m": ("mode", Choices.next_mode),
+    "q": ("quantizer", Choices.next_method),
+    "p": ("fixed palette", Choices.next_palette),
+    "n": ("number of colours", Choices.next_colors),
+    "a": ("arrange the entries", Choices.next_sort),
+    "d": ("dither", Choices.next_dither),
+    "t": ("dither's strength", Choices.next_strength),
+    "b": ("6- or 8-bit DAC", Choices.other_dac),
+    "i": ("fit: contain, cover, stretch", Choices.next_fit),
+    "1": ("own size, or fitted", Choices.other_size),
+    "r": ("reset those choices", Choices.reset),
 }
 _ARROWS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
-_FILE_KEYS = {"left": -1, "up": -1, "page up": -1, "right": 1, "down": 1, "page down": 1}
-_PAN_STEP = 24
-_NOTICE_SECONDS, _WATCH_SECONDS, _PATIENCE = 2.5, 0.25, 0.15
+_KEYS_THAT_TAKE_THE_PICTURE = {"s", "x", "f12"}
+_PAN_SHARE = 0.05  # of what is in view
+_PATIENCE_SECONDS = 0.15  # before the window says that it is working
+_BUSY_POLL_SECONDS, _IDLE_POLL_SECONDS = 0.004, 0.25
+_COMMAND_SECONDS = 12
+
+
+def open_viewer(loader: Loader, inputs: Sequence[Input], crt: bool) -> None:
+    only = inputs[0].path if len(inputs) == 1 else None
+    if isinstance(only, Path) and not only.exists():  # most likely a slip of the keys
+        inputs[0].read()
+    with Display(
+        "vgaemu", WINDOW_SIZE, "add --screenshot OUT.png to get a picture of it"
+    ) as display:
+        Viewer(display, loader, inputs, crt).run()
 
 
 class Viewer:
     def __init__(
-        self, display: Display, paths: Sequence[Path], choices: Choices, loader: Loader, crt: bool
+        self, display: Display, loader: Loader, inputs: Sequence[Input], crt: bool = False
     ) -> None:
-        self.display, self.paths, self.choices, self.loader = display, list(paths), choices, loader
-        self.number, self.switches = 0, {"crt"} if crt else set()
+        self.display, self.loader, self.inputs, self.number = display, loader, list(inputs), 0
+        self.choices = loader.choices
+        self.monitor = Monitor(display, self._controls(), _ABOUT, pan_further=self._pan_card)
+        self.monitor.crt = crt
         self.player: Player | None = None
-        self.problem, self.notice, self._notice_ends = "", "", 0.0
+        self.problem = ""
         self.worker: Worker[Player] = Worker()
-        self._held: set[str] = set()
+        self._events: deque[Event] = deque()
         self._dropped: list[str] = []
-        self._drag: Point | None = None
-        self._clock, self._ticked, self._stale = 0.0, time.monotonic(), True
-        self._load(announce="h: help")
+        self._darkness, self._shows_original = 0, False
+        self._clock, self._ticked = 0.0, time.monotonic()
+        self._greeting = "h: help"
+        self._load()
+
+    def _controls(self) -> list[Control]:
+        choices = [
+            Control((key,), does, functools.partial(self._choose, choose), is_slow=True)
+            for key, (does, choose) in _CHOICE_KEYS.items()
+        ]
+        arrows = [
+            Control((key,), "", functools.partial(self._arrow, way), repeats=True)
+            for key, way in _ARROWS.items()
+        ]
+        return [
+            *choices,
+            Control(("o",), "hold for the original", lambda _: None),
+            Control(("l",), "through a light table", self._next_light),
+            Control(("x",), "print the convert command", self._print_command),
+            Control(("s",), "save the picture", self._save),
+            Control(("page up",), "other files", lambda _: self._turn(-1), True, "PgUp PgDn"),
+            Control(("page down",), "", lambda _: self._turn(1), repeats=True),
+            arrows[0]._replace(does="other files, or pan", label="arrows"),
+            *arrows[1:],
+        ]
 
     def run(self) -> None:
         self.display.repeat_keys()
         try:
-            while self.step(self.display.events(self.patience())):
-                pass
+            with self.monitor.answering():
+                while self.step(self.display.events(self.patience())):
+                    pass
         finally:
             self.worker.stop()
 
     def patience(self) -> float:
         """How long to sleep if nothing happens."""
-        if self.player and self.player.moves and "pause" not in self.switches:
+        if self.player and self.player.moves and not self.monitor.is_paused:
             refresh = 1 / self.player.card.refresh_rate
             return refresh - (self._clock + time.monotonic() - self._ticked) % refresh
-        return 0.004 if self.worker.busy or self._stale else _WATCH_SECONDS
+        is_busy = self.worker.busy or self.monitor.is_stale
+        return _BUSY_POLL_SECONDS if is_busy else _IDLE_POLL_SECONDS
 
     def step(self, events: Sequence[Event]) -> bool:
         """Returns whether to go on."""
-        for event in events:
-            if event.quits:
-                return False
-            try:
-                self._handle(event)
-            except VgaemuError as error:
-                self._say(str(error))
-        self._open_dropped()
+        self._events += events
         self._keep_time()
-        if self._stale:
-            self._stale = False
-            self._draw()
+        self._follow_work()
+        while self._events and self.monitor.is_open and not self._must_wait():
+            self._handle(self._events.popleft())
+        self._open_dropped()
+        self._move()
+        if self.monitor.needs_showing():
+            self._show()
+        return self.monitor.is_open
+
+    def _must_wait(self) -> bool:
+        """A key that takes the picture waits for it, and so do the keys after. Quitting twice
+        gives up.
+        """
+        first = self._events[0]
+        if first.kind != "down" or first.name not in _KEYS_THAT_TAKE_THE_PICTURE:
+            return False
+        if not self.worker.busy:
+            if self.monitor.is_stale:
+                self._show()
+            return False
+        quits = sum(event.quits or event.is_ctrl_q for event in self._events)
+        if quits > 1:
+            self.monitor.close()
+        elif quits:
+            self.monitor.say("finishing first; Escape again quits at once")
         return True
 
-    def _say(self, notice: str) -> None:
-        self.notice = notice
-        self._notice_ends = time.monotonic() + _NOTICE_SECONDS
-        self._stale = True
+    def _handle(self, event: Event) -> None:
+        if event.kind == "drop":
+            self._dropped.append(event.name)
+        self.monitor.handle(event)
+        self.monitor.is_stale |= self._shows_original != ("o" in self.monitor.held)
+        self._shows_original = "o" in self.monitor.held
 
-    def _load(self, announce: str | None = None) -> None:
-        path, choices = self.paths[self.number], self.choices
-        self._stamp, self._asked, self._announce = stamp(path), time.monotonic(), announce
+    def _show(self) -> None:
+        notes = {
+            "the original, in true colour": self._shows_original,
+            f"light {LIGHT_LEVELS - self._darkness}/{LIGHT_LEVELS}": self._darkness,
+        }
+        self.monitor.status = next((note for note, applies in notes.items() if applies), "")
+        self.monitor.show([self.player.signal(self._shows_original)] if self.player else [])
 
-        def prepare() -> Player:
-            from ..scaling import Scaler
+    def _load(self) -> None:
+        source, choices = self.inputs[self.number], self.choices
+        self._version, self._asked = self.loader.version(source), time.monotonic()
+        self._has_compiled = False
+        self.worker.request(lambda: Player(self.loader.load(source, choices)))
 
-            player = Player(self.loader.load(path, choices))
-            # Compile the kernels for drawing here, or the window would wait for the compiler.
-            Scaler((1, 1), (1, 1)).scale(player.card.frame()[:1, :1])
-            return player
-
-        self.worker.request(prepare)
-
-    def _keep_time(self) -> None:
-        now, path = time.monotonic(), self.paths[self.number]
-        self._clock += (now - self._ticked) * ("pause" not in self.switches)
-        self._ticked = now
+    def _follow_work(self) -> None:
+        source = self.inputs[self.number]
         if (result := self.worker.result()) is not None:
-            self._take(result, path)
+            self._take(result, source)
         elif self.worker.busy:
-            if now - self._asked > _PATIENCE and self.notice != "working...":
-                self._say("working...")
-        elif stamp(path) != self._stamp:
+            self._has_compiled |= is_compiling()
+            is_late = time.monotonic() - self._asked > _PATIENCE_SECONDS
+            if self._has_compiled:
+                self.monitor.set_message(COMPILING)
+            elif not self.player:
+                self.monitor.set_message(f"Opening {self._name}")
+            elif is_late and not self._events:
+                self.monitor.say("working...")
+        elif self.loader.version(source) != self._version:
             self._load()
-        elif self.notice and now > self._notice_ends:
-            self._say("")
-        if self.player and self.player.moves:
-            self._stale |= self.player.seek(self._clock)
 
-    def _take(self, result: Player | Exception, path: Path) -> None:
-        place = f" ({self.number + 1}/{len(self.paths)})" * (len(self.paths) > 1)
-        before = self.player if self.player and self.player.reel.path == path else None
+    @property
+    def _name(self) -> str:
+        source = self.inputs[self.number]
+        name = f"{source.path.name}/{source.name}" if source.member else source.path.name
+        return name + f" ({self.number + 1}/{len(self.inputs)})" * (len(self.inputs) > 1)
+
+    def _take(self, result: Player | Exception, source: Input) -> None:
+        monitor = self.monitor
+        before = self.player if self.player and self.player.file.source is source else None
+        monitor.name, monitor.stem, monitor.is_stale = self._name, Path(source.name).name, True
         if isinstance(result, Exception):
             self.player, self.problem = before, str(result) or type(result).__name__
-            self.display.set_title(f"{path.name}{place} - vgaemu")
-            self._say("")
-            return
+            title = notice = ""
+        else:
+            self._carry_over(before, result)
+            self.player, self.problem = result, ""
+            title = f"{self.choices.look}: " * bool(self.choices.look) + result.file.summary
+            notice, self._greeting = self._greeting or title, ""
+        self.display.set_title(" - ".join(filter(None, [self._name, title, "vgaemu"])))
+        monitor.set_message(self.problem)
+        monitor.say(notice)
+
+    def _carry_over(self, before: Player | None, after: Player) -> None:
+        """While the file and its size stay, so do the time, the zoom and the part in view."""
         if before is None:
             self._clock = 0
-        elif (before.size, before.reel.mode) == (result.size, result.reel.mode):
-            result.pan(*np.subtract(before.corner, result.corner).tolist())
-        self.player, self.problem = result, ""
-        self.display.set_title(f"{path.name}{place} - {result.reel.summary} - vgaemu")
-        self._say(self._announce or result.reel.summary)
+        if before and (before.picture.size, before.mode.size) == (
+            after.picture.size,
+            after.mode.size,
+        ):
+            after.pan(
+                before.visible.left - after.visible.left, before.visible.top - after.visible.top
+            )
+        else:
+            self.monitor.viewport.reset()
+        after.seek(self._clock)
+        after.set_darkness(self._darkness)
+
+    def _keep_time(self) -> None:
+        now = time.monotonic()
+        self._clock += (now - self._ticked) * (not self.monitor.is_paused)
+        self._ticked = now
+
+    def _move(self) -> None:
+        steps, self.monitor.steps = self.monitor.steps, 0
+        if self.player and self.player.moves:
+            self.monitor.is_stale |= self.player.seek(self._clock)
+            for _ in range(steps):
+                self._clock = self.player.single_step(self._clock)
 
     def _open_dropped(self) -> None:
         """Each dropped file is an event of its own."""
         names, self._dropped = self._dropped, []
         try:
             if names:
-                found = find_pictures(names)[0]
-                self.paths = list(dict.fromkeys([*self.paths, *found]))
-                self.number = self.paths.index(found[0])
+                found = self.loader.find(names)[0]
+                by_name = {str(source): source for source in [*self.inputs, *found]}
+                self.inputs, self.number = [*by_name.values()], [*by_name].index(str(found[0]))
                 self._load()
         except VgaemuError as error:
-            self._say(str(error))
+            self.monitor.say(str(error))
 
-    def _handle(self, event: Event) -> None:
-        mouse = event.place
-        if event.kind == "down":
-            self._key(event.name, event.shift, repeats=event.name in self._held)
-            self._held.add(event.name)
-        elif event.kind == "up":
-            self._held.discard(event.name)
-        elif event.kind == "drop":
-            self._dropped.append(event.name)
-        elif event.kind in ("press", "release"):
-            self._drag = mouse if event.kind == "press" else None
-        elif event.kind == "move" and self._drag and mouse and self.player:
-            zoom = np.divide(fit_box(4 / 3, self.display.size)[2:], self.player.reel.mode.size)
-            steps = np.fix(np.subtract(self._drag, mouse) / zoom)
-            self.player.pan(*steps.astype(int).tolist())
-            x, y = np.rint(self._drag - steps * zoom).astype(int).tolist()
-            self._drag = x, y
-        follows_mouse = self._drag is not None or bool(self.switches & {"dac", "magnifier"})
-        is_idle = event.kind == "move" and not follows_mouse
-        self._stale |= not is_idle and not (
-            event.name in _CHOICE_KEYS and event.kind in ("down", "up")
-        )
+    def _choose(self, choose: Callable[[Choices, int, Settings], Choices], step: int) -> None:
+        now = self.player.file.settings if self.player else self.choices.for_no_file()
+        self.choices = choose(self.choices, step, now)
+        self._load()
 
-    def _key(self, key: str, shift: bool, repeats: bool) -> None:
-        if key in _ARROWS and self.player and self.player.size != self.player.reel.mode.size:
-            self.player.pan(*(_PAN_STEP * way for way in _ARROWS[key]))
-        elif key in _FILE_KEYS:
-            self.number = (self.number + _FILE_KEYS[key]) % len(self.paths)
-            self._load()
-        elif repeats:
-            return
-        elif key in _CHOICE_KEYS:
-            self.choices = _CHOICE_KEYS[key](self.choices, -1 if shift else 1)
-            self._load()
-        elif key in _SWITCH_KEYS:
-            self.switches ^= {_SWITCH_KEYS[key]}
-        elif key in ("f", "f11"):
-            self.display.toggle_full_screen()
-        elif key == "s" and self.player:
-            self._say(f"saved {self._save(self.player, whole_screen=shift)}")
+    def _turn(self, step: int) -> None:
+        self.number = (self.number + step) % len(self.inputs)
+        self._load()
 
-    def _save(self, player: Player, whole_screen: bool) -> Path:
-        from ..scaling import screenshot
-
-        card, reel = player.card, player.reel
-        if whole_screen:
-            path = unused_path(f"{reel.path.stem}-screen", ".png")
-            save_true_color(screenshot(card.frame(), card.scan_lines, "crt" in self.switches), path)
+    def _arrow(self, way: Point, step: int) -> None:
+        in_view = self.monitor.placements[0].part if self.monitor.placements else None
+        if self.player and in_view and in_view.size != self.player.picture.size:
+            pixels = math.ceil(_PAN_SHARE * in_view.width)
+            self.monitor.pan((way[0] * pixels, way[1] * pixels))
         else:
-            suffix = ".gif" if len(reel.pictures) > 1 else ".lbm" if player.moves else ".png"
-            path = unused_path(f"{reel.path.stem}-{reel.mode.name}", suffix)
-            save_frames(reel.pictures, path)
-        return path
+            self._turn(sum(way))
 
-    def _draw(self) -> None:
-        (width, height), scale = self.display.size, self.display.text_scale
-        screens, panels = self._picture(self.player) if self.player else ([], [])
-        notice = "paused" if "pause" in self.switches and not self.notice else self.notice
-        notice = "the original, in true colour" if "o" in self._held else notice
-        columns = max(10, width // (CELL_WIDTH * scale) - 2)
-        if notice:
-            panel = text_panel(textwrap.wrap(notice, columns), scale)
-            panels.append((panel, (0, height - len(panel))))
-        if (
-            lines := overlays.HELP
-            if "help" in self.switches
-            else textwrap.wrap(self.problem, columns)
-        ):
-            panel = text_panel(lines, scale)
-            panels.append(
-                (panel, (max(0, width - panel.shape[1]) // 2, max(0, height - len(panel)) // 2))
-            )
-        self.display.present(screens, panels)
+    def _pan_card(self, by: Point) -> None:
+        if self.player:
+            self.player.pan(*by)
 
-    def _picture(self, player: Player) -> tuple[list[Screen], list[tuple[Bytes, Point]]]:
-        card, display, scale = player.card, self.display, self.display.text_scale
-        frame = player.original() if "o" in self._held else card.frame()
-        screen = Screen(
-            frame, fit_box(4 / 3, display.size), card.scan_lines * ("crt" in self.switches)
-        )
-        pixel, panels = screen.pixel_at(display.mouse), []
-        if "dac" in self.switches:
-            indices, corner = card.indices(), overlays.dac_corner(display.size, scale)
-            index, place = overlays.entry_at(display.mouse, display.size, scale), ""
-            if index is not None:
-                screen = screen._replace(frame=overlays.lit_up(frame, indices == index))
-                pixel, place = None, f"{np.count_nonzero(indices == index)} pixels"
-            elif pixel:
-                index = int(indices[pixel[::-1]])
-                place = "at {}, {}".format(*np.add(pixel, player.corner))
-            panels.append((overlays.dac_panel(card.palette, index, scale), corner))
-            if index is not None:
-                text = overlays.readout(index, card.palette, player.reel.dac_bits, place, scale)
-                panels.append((text, (display.size[0] - text.shape[1], len(panels[0][0]))))
-        if "magnifier" in self.switches:
-            pixel = pixel if display.mouse else (frame.shape[1] // 2, len(frame) // 2)
-            if pixel:
-                loupe = overlays.magnifier(frame, pixel, scale)
-                beside = np.add(display.mouse or (0, 0), 16)
-                x, y = np.where(
-                    beside + len(loupe) > display.size, beside - 32 - len(loupe), beside
-                ).tolist()
-                panels.append((loupe, (x, y)))
-        return [screen], panels
+    def _next_light(self, step: int) -> None:
+        self._set_darkness((self._darkness + step) % LIGHT_LEVELS)
+
+    def _set_darkness(self, darkness: int) -> None:
+        self._darkness = darkness
+        self.monitor.say("")
+        if self.player:
+            self.player.set_darkness(darkness)
+
+    def _finished_file(self) -> ConvertedFile:
+        """In full light again, so that what is saved or printed is what is shown."""
+        if self.problem or not self.player:
+            raise VgaemuError("there is no picture to take")
+        self._set_darkness(0)
+        return self.player.file
+
+    def _print_command(self, step: int) -> None:
+        line = convert_line(self._finished_file(), self.loader.reading)
+        print(line, flush=True)
+        self.monitor.say(line, _COMMAND_SECONDS)
+
+    def _save(self, step: int) -> None:
+        file = self._finished_file()
+        path = unused_path(file.stem, file.suffix)
+        save_frames(file.pictures, path)
+        self.monitor.say(f"saved {path}")

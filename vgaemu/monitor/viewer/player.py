@@ -1,8 +1,9 @@
-"""Puts a reel on the card, and moves it as a DOS program would: new frames into video memory,
-cycling by the DAC alone, and panning by the start address.
+"""Puts a converted file on the card, and moves it as a DOS program would: new frames into video
+memory, cycling by the DAC alone, and panning by the start address.
 """
 
 import bisect
+import functools
 import itertools
 import math
 from collections.abc import Iterator
@@ -11,86 +12,133 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Bytes
+from ...assets.tables import light_table
 from ...card.vga import VGA
-from ...errors import OptionError
 from ...formats.base import DEFAULT_DURATION
-from ...picture import Picture, centered, on_black
-from .reel import Reel
+from ...palette import Palette
+from ...picture import Picture, centered
+from ..clips import SHORTEST_FRAME
+from ..geometry import Box, Point
+from ..video import VideoSignal
+from .loading import ConvertedFile
 
+LIGHT_LEVELS = 8
 _LONGEST_LOOP = 10  # seconds; ranges of unrelated lengths may take minutes to line up again
-_SHORTEST_FRAME = 0.02  # that GIF players honour
+_WIDEST_VIRTUAL_SCREEN = 4096
+
+
+@functools.lru_cache(4)
+def _light_table(palette: Palette, transparent: int | None, colors: int) -> Bytes:
+    usable = set(range(min(len(palette), colors))) - {transparent}
+    table = light_table(palette, LIGHT_LEVELS, use=usable or None)
+    if transparent is not None:
+        table[:, transparent] = transparent
+    return table
 
 
 class Player:
-    def __init__(self, reel: Reel) -> None:
-        self.reel, self.card = reel, VGA(reel.mode.name)
-        self.card.set_mode(reel.mode.name, dac_bits=reel.dac_bits)
-        screen, size = reel.mode.size, reel.pictures[0].size
-        self.size = max(screen[0], size[0]), max(screen[1], size[1])
-        self._ends = list(
-            itertools.accumulate(p.duration or DEFAULT_DURATION for p in reel.pictures)
-        )
-        self._cycles = [
-            c for c in reel.pictures[0].cycles if c.active and c.rate and c.last > c.first
-        ]
-        self.corner = (self.size[0] - screen[0]) // 2, (self.size[1] - screen[1]) // 2
-        self.card.show(Picture(np.zeros((1, 1), np.uint8), reel.pictures[0].palette))
-        self._room = self._widest_virtual_screen()
-        self._held: tuple[int, int] | None = None  # the corner of the part that is in memory
+    """A picture smaller than the screen lies in its corner, and the signal holds only that part."""
+
+    def __init__(self, file: ConvertedFile) -> None:
+        self.file, self.mode, first = file, file.settings.mode, file.pictures[0]
+        self.card = VGA(self.mode.name)
+        self.card.set_mode(self.mode.name, dac_bits=file.settings.options.dac_bits)
+        self.card.show(Picture(np.zeros((1, 1), np.uint8), first.palette))
+        width, height = np.minimum(first.size, self.mode.size).tolist()
+        self.visible = Box(0, 0, *first.size).centered((width, height))
+        """The part of the picture that is on the screen."""
+        self.darkness = 0
+        """The row of a light table that the picture is seen through."""
+        durations = (picture.duration or DEFAULT_DURATION for picture in file.pictures)
+        self._ends = list(itertools.accumulate(durations))
+        self._cycles = [c for c in first.cycles if c.active and c.rate and c.last > c.first]
+        self._room = np.minimum(self._widest_virtual_screen(), first.size)
+        self._held: Box | None = None  # the part that is in video memory
         self._state: tuple[int, ...] = (-1,)
         self.seek(0)
 
-    def _widest_virtual_screen(self) -> tuple[int, int]:
-        screen = self.reel.mode.size
-        if self.size == screen:
+    def _widest_virtual_screen(self) -> Point:
+        screen, size = self.mode.size, self.file.pictures[0].size
+        if self.visible.size == size:
             return screen
         rows = self.card.set_virtual_width(screen[0])[1]
         # When memory is short, it is shared out evenly between the two directions.
-        fair = screen[0] * max(math.sqrt(rows / screen[1]), rows / self.size[1])
-        return self.card.set_virtual_width(max(1, min(self.size[0], int(fair) // 16 * 16, 4096)))
+        fair = screen[0] * max(math.sqrt(rows / screen[1]), rows / max(size[1], screen[1]))
+        width = min(size[0], int(fair) // 16 * 16, _WIDEST_VIRTUAL_SCREEN)
+        return self.card.set_virtual_width(max(1, width))
 
     @property
     def moves(self) -> bool:
         return len(self._ends) > 1 or bool(self._cycles)
 
-    def seek(self, seconds: float) -> bool:
-        """Go to the last refresh before this time. Returns whether anything changed."""
-        seconds = math.floor(seconds * self.card.refresh_rate + 1e-6) / self.card.refresh_rate
-        number = bisect.bisect(
-            self._ends, (seconds + 1e-9) % self._ends[-1], hi=len(self._ends) - 1
-        )
-        state = number, *(int(seconds * cycle.rate) for cycle in self._cycles)
-        if state == self._state:
-            return False
-        if number != self._state[0]:
-            self._picture = on_black(self.reel.pictures[number], self.size, self.reel.mode.colors)
-            self._held = None
-            self.pan(0, 0)
-        self._state = state
-        self.card.set_palette(self._picture.palette_at(seconds))
-        return True
-
-    def pan(self, right: int, down: int) -> None:
-        screen, room = np.array(self.reel.mode.size), np.minimum(self._room, self.size)
-        corner = np.clip(np.add(self.corner, (right, down)), 0, self.size - screen)
-        if (
-            self._held is None
-            or (corner < self._held).any()
-            or (corner + screen > self._held + room).any()
-        ):
-            left, top = np.clip(corner - (room - screen) // 2, 0, self.size - room).tolist()
-            self.card.draw(self._picture.indices[top : top + room[1], left : left + room[0]])
-            self._held = left, top
-        self.corner = int(corner[0]), int(corner[1])
-        self.card.scroll(self.corner[0] - self._held[0], self.corner[1] - self._held[1])
-
     @property
     def picture_number(self) -> int:
         return self._state[0]
 
-    def original(self) -> Bytes:
-        (left, top), (width, height) = self.corner, self.reel.mode.size
-        return centered(self.reel.original, self.size, 0)[top : top + height, left : left + width]
+    def seek(self, seconds: float) -> bool:
+        """Go to the last refresh before this time. Returns whether anything changed."""
+        seconds = math.floor(seconds * self.card.refresh_rate + 1e-6) / self.card.refresh_rate
+        last = len(self._ends) - 1
+        number = bisect.bisect(self._ends, (seconds + 1e-9) % self._ends[-1], hi=last)
+        before, self._state = self._state, (number, *(int(seconds * c.rate) for c in self._cycles))
+        if self._state == before:
+            return False
+        if number != before[0]:
+            self._draw()
+        self.card.set_palette(self.picture.palette_at(seconds))
+        return True
+
+    def single_step(self, seconds: float) -> float:
+        """Go on from this time to the next change, and return when that is."""
+        rate = self.card.refresh_rate
+        for refresh in range(1, math.ceil(max(self._ends[-1], _LONGEST_LOOP) * rate) + 1):
+            if self.seek(seconds + refresh / rate):
+                return seconds + refresh / rate
+        return seconds
+
+    def set_darkness(self, darkness: int) -> None:
+        if darkness != self.darkness:
+            self.darkness = darkness
+            self._draw()
+
+    def _draw(self) -> None:
+        self.picture = picture = self.file.pictures[self.picture_number]
+        if self.darkness:
+            table = _light_table(picture.palette, picture.transparent, self.mode.colors)
+            self.picture = replace(picture, indices=table[self.darkness][picture.indices])
+        self._held = None
+        self.pan(0, 0)
+
+    def pan(self, right: int, down: int) -> None:
+        shown, room, held = np.array(self.visible.size), self._room, self._held
+        corner = np.clip(np.add(self.visible.corner, (right, down)), 0, self.picture.size - shown)
+        if not held or (corner < held.corner).any() or (corner + shown > held.corner + room).any():
+            start = np.clip(corner - (room - shown) // 2, 0, self.picture.size - room)
+            self._held = held = Box(*start.tolist(), *room.tolist())
+            # Only clear pixels can have an index that the mode lacks.
+            self.card.draw(held.cut_from(self.picture.indices) & np.uint8(self.mode.colors - 1))
+        self.visible = self.visible._replace(left=int(corner[0]), top=int(corner[1]))
+        self.card.scroll(self.visible.left - held.left, self.visible.top - held.top)
+
+    def signal(self, original: bool = False) -> VideoSignal:
+        width, height = size = self.visible.size
+        if original:
+            frame = self.visible.cut_from(centered(self.file.original, self.picture.size, 0))
+        else:
+            frame = self.card.frame()[:height, :width]
+        return VideoSignal(
+            frame,
+            size,
+            scan_lines=self.card.scan_lines * height // self.mode.height,
+            aspect=width * self.mode.pixel_aspect / height,
+            indexed=self._as_on_the_card,
+            origin=self.visible.corner,
+            is_art=size != self.mode.size,
+        )
+
+    def _as_on_the_card(self) -> Picture:
+        palette = Palette(self.card.palette.rgb[: len(self.picture.palette)])
+        return replace(self.picture, palette=palette)
 
     def loop_seconds(self) -> float:
         """How long until the motion repeats."""
@@ -101,24 +149,10 @@ class Player:
         misses = np.abs((turns[:, None] / periods + 0.5) % 1 - 0.5).max(1)
         return float(min(turns[misses.round(2).argmin()], 6 * _LONGEST_LOOP))
 
-    def recording(self, seconds: float | None = None) -> list[Picture]:
-        """The screen at each change, for so long or for one loop."""
-        if not self.moves:
-            raise OptionError(
-                f"{self.reel.path}: nothing in it moves; add --cycle, or use --screenshot"
-            )
-        seconds = seconds or self.loop_seconds()
-        times, pictures = zip(*self._changes(seconds), strict=True)
-        ends = [*times[1:], seconds]
-        return [
-            replace(p, duration=end - t) for p, t, end in zip(pictures, times, ends, strict=True)
-        ]
-
-    def _changes(self, seconds: float) -> Iterator[tuple[float, Picture]]:
-        last, number = -1.0, -1
+    def play(self, seconds: float) -> Iterator[tuple[float, bool]]:
+        """Each refresh's time, and whether it is new: changes come no sooner than a clip's can."""
+        changed_at = -1.0
         for now in np.arange(0, seconds - 1e-9, 1 / self.card.refresh_rate).tolist():
-            if now - last >= _SHORTEST_FRAME and (self.seek(now) or not now):
-                if number != self.picture_number:  # cycling frames share one array
-                    indices, number = self.card.indices(), self.picture_number
-                last = now
-                yield now, Picture(indices, self.card.palette)
+            if is_new := now - changed_at >= SHORTEST_FRAME and (self.seek(now) or not now):
+                changed_at = now
+            yield now, is_new

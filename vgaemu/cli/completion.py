@@ -1,0 +1,56 @@
+"""What the shell offers for each argument and flag, in whichever command it stands."""
+
+import functools
+from collections.abc import Iterable
+
+import click
+from click.shell_completion import CompletionItem
+
+_TAKE_FILES = {
+    *("file", "files", "pictures", "output", "screenshot", "record", "save_palette"),
+    *("palette", "base_palette", "input_palette"),
+}
+
+
+def _names(command: str | None) -> dict[str | None, Iterable[object]]:
+    """By the name of the parameter that takes them."""
+    from ..color.spaces import SPACES
+    from ..dithers import DITHERS
+    from ..formats.table import PALETTE_FORMATS, PICTURE_FORMATS
+    from ..looks import LOOKS
+    from ..modes import all_modes, modes_by_size
+    from ..named_palettes import NAMED_PALETTES
+    from ..pipeline.options import EFFORTS, FITS, RESAMPLERS, SORTS
+    from ..quantizers import METHODS
+    from .demo import scripts
+
+    palette_formats = [each.name for each in PALETTE_FORMATS]
+    return {
+        "method": METHODS,
+        "dither": DITHERS,
+        "mode": [*all_modes(), *(f"{mode.width}x{mode.height}" for mode in modes_by_size())],
+        "look": LOOKS,
+        "space": SPACES,
+        "effort": EFFORTS,
+        "fit": FITS,
+        "resample": RESAMPLERS,
+        "sort": SORTS,
+        "format": palette_formats if command == "palette" else [f.name for f in PICTURE_FORMATS],
+        "palette_format": palette_formats,
+        "name": scripts() if command == "demo" else (),
+        **dict.fromkeys(("dac_bits", "palette_bits"), (6, 8)),
+        **dict.fromkeys(("palette", "base_palette", "input_palette"), NAMED_PALETTES),
+    }
+
+
+def _offers(parameter: click.Parameter, context: click.Context, begun: str) -> list[CompletionItem]:
+    names = dict.fromkeys(map(str, _names(context.command.name).get(parameter.name, ())))
+    # bash forgets whatever came before a file, so that goes first.
+    files = [CompletionItem(begun, type="file")] if parameter.name in _TAKE_FILES else []
+    return files + [CompletionItem(name) for name in names if name.startswith(begun)]
+
+
+def add_completions(command: click.Command) -> None:
+    for parameter in command.params:
+        if not isinstance(parameter.type, click.Choice):
+            parameter.shell_complete = functools.partial(_offers, parameter)  # type: ignore[method-assign]

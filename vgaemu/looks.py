@@ -1,0 +1,39 @@
+"""Looks: the mode, palette, method and dither of a period, under one name."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from . import checks
+from .modes import find_mode
+from .named_palettes import named_palette
+
+LOOKS: dict[str, dict[str, str]] = {
+    "1993": {"mode": "13h", "method": "median-cut", "dither": "floyd-steinberg"},
+    "windows": {"mode": "640x480", "palette": "windows", "dither": "bayer"},
+    "ega": {"mode": "0Dh", "palette": "ega", "dither": "bayer:size=4"},
+    "cga": {"mode": "0Dh", "palette": "cga", "dither": "bayer:size=4"},
+}
+_ASK_FOR_COMPUTED_PALETTE = {"method", "base_palette", "sort"}
+_MAY_NEED_256_COLORS = {"palette", "base_palette", "colors"}
+
+
+def spelt_out(given: Mapping[str, Any]) -> dict[str, Any]:
+    """The options with their `look` replaced by those of its parts that contradict none of them."""
+    options = {name: value for name, value in given.items() if value is not None}
+    if "look" not in options:
+        return options
+    look = dict(LOOKS[checks.one_of("look", str(options.pop("look")).lower(), LOOKS)])
+    # `colors` is 256 in every call of `quantize` that does not name it.
+    asked = options.keys() - ({"colors"} if options.get("colors") == 256 else set())
+    if "palette" in asked:
+        look.pop("method", None)
+    if "palette" in look:
+        most = find_mode(options["mode"]).colors if "mode" in options else 256
+        is_too_long = len(named_palette(look["palette"])) > most
+        if is_too_long or asked & {*_ASK_FOR_COMPUTED_PALETTE, "colors"}:
+            del look["palette"]
+    if "size" in asked:
+        del look["mode"]
+    elif look["mode"] == "0Dh" and asked & _MAY_NEED_256_COLORS:
+        look["mode"] = "13h"  # of the same size
+    return look | options

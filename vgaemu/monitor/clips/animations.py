@@ -1,0 +1,154 @@
+"""Animated WebP, PNG and GIF. Pillow encodes each frame, but would hold them all to join them."""
+
+import struct
+import zlib
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from PIL import GifImagePlugin, Image
+
+from ...api.quantizing import quantize
+from ...arrays import Bytes
+from ...errors import FileError
+from ...formats.pictures.pillow import encode
+from ..geometry import Box, Point
+
+_LONGEST_FRAME = 60  # seconds, which every format's field can hold
+
+
+def _changed(before: Bytes | None, after: Bytes) -> Box | None:
+    """The box around what differs. Its corner is even, as WebP needs."""
+    if before is None:
+        return Box(0, 0, after.shape[1], len(after))
+    differs = (before != after).reshape(len(after), -1)
+    rows, columns = np.flatnonzero(differs.any(1)), np.flatnonzero(differs.any(0)) // 3
+    if not len(rows):
+        return None
+    left, top = int(columns[0]) // 2 * 2, int(rows[0]) // 2 * 2
+    return Box(left, top, int(columns[-1]) + 1 - left, int(rows[-1]) + 1 - top)
+
+
+class _Animation(ABC):
+    """Stores what each frame changes, and for how long it stays. It plays for ever."""
+
+    TICKS_A_SECOND = 1000
+
+    def __init__(self, spool: Path, size: Point, rate: float) -> None:
+        self.size, self._rate, self._file = size, rate, spool.open("wb")
+        self._last: Bytes | None = None
+        self._box = Box(0, 0, *size)  # of the last frame, which is yet to be written
+        self._added = self._since = self._written = 0
+
+    def add(self, frame: Bytes) -> None:
+        box = _changed(self._last, frame)
+        if box or self._added - self._since >= _LONGEST_FRAME * self._rate - 1:
+            self._write_last()
+            self._last, self._box, self._since = frame, box or self._box, self._added
+        self._added += 1
+
+    def _write_last(self) -> None:
+        if self._last is not None:
+            start, end = (
+                round(count / self._rate * self.TICKS_A_SECOND)
+                for count in (self._since, self._added)
+            )
+            self._file.write(self._frame(self._box.cut_from(self._last), self._box, end - start))
+            self._written += 1
+
+    def finish(self) -> bytes:
+        self._write_last()
+        header, trailer = self._ends()
+        self._file.write(trailer)
+        self.close()
+        return header
+
+    def close(self) -> None:
+        self._file.close()
+
+    @abstractmethod
+    def _frame(self, pixels: Bytes, box: Box, ticks: int) -> bytes: ...
+
+    @abstractmethod
+    def _ends(self) -> tuple[bytes, bytes]:
+        """What goes before the frames, and what after."""
+
+
+def _riff_chunk(name: bytes, data: bytes) -> bytes:
+    return name + struct.pack("<I", len(data)) + data + bytes(len(data) % 2)
+
+
+def _three_bytes_each(*numbers: int) -> bytes:
+    return b"".join(number.to_bytes(3, "little") for number in numbers)
+
+
+class AnimatedWebp(_Animation):
+    _IS_ANIMATED, _NO_BLENDING = b"\x02\0\0\0", b"\x02"
+    _STILL_HEADER = len(b"RIFF....WEBP")
+
+    def _frame(self, pixels: Bytes, box: Box, ticks: int) -> bytes:
+        image = Image.fromarray(pixels)
+        still = encode(image, "WEBP", lossless=True, quality=25, method=1)
+        place = _three_bytes_each(box.left // 2, box.top // 2, box.width - 1, box.height - 1, ticks)
+        return _riff_chunk(b"ANMF", place + self._NO_BLENDING + still[self._STILL_HEADER :])
+
+    def _ends(self) -> tuple[bytes, bytes]:
+        canvas = _three_bytes_each(self.size[0] - 1, self.size[1] - 1)
+        black, for_ever = b"\0\0\0\xff", b"\0\0"
+        header = b"WEBP" + _riff_chunk(b"VP8X", self._IS_ANIMATED + canvas)
+        header += _riff_chunk(b"ANIM", black + for_ever)
+        if (length := len(header) + self._file.tell()) >= 2**32:
+            raise FileError("a WebP holds at most 4 GB; record less, or an .mp4")
+        return b"RIFF" + struct.pack("<I", length) + header, b""
+
+
+def _png_chunk(name: bytes, data: bytes) -> bytes:
+    return struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
+
+
+def _image_data(png: bytes) -> Iterator[bytes]:
+    at = len(AnimatedPng.SIGNATURE)
+    while at < len(png):
+        length, name = struct.unpack_from(">I4s", png, at)
+        if name == b"IDAT":
+            yield png[at + 8 : at + 8 + length]
+        at += 12 + length
+
+
+class AnimatedPng(_Animation):
+    SIGNATURE = b"\x89PNG\r\n\x1a\n"
+    _PLAIN_RGB = bytes([8, 2, 0, 0, 0])  # depth, colour type, compression, filter, interlace
+    _KEEP_AND_REPLACE = bytes(2)  # disposal and blending
+
+    def _frame(self, pixels: Bytes, box: Box, ticks: int) -> bytes:
+        data = b"".join(_image_data(encode(Image.fromarray(pixels), "PNG", compress_level=3)))
+        # Chunks are numbered in one series, but for the first frame's data.
+        number = max(0, 2 * self._written - 1)
+        fields = struct.pack(">5I2H", number, *box.size, *box.corner, ticks, self.TICKS_A_SECOND)
+        control = _png_chunk(b"fcTL", fields + self._KEEP_AND_REPLACE)
+        if not self._written:
+            return control + _png_chunk(b"IDAT", data)
+        return control + _png_chunk(b"fdAT", struct.pack(">I", number + 1) + data)
+
+    def _ends(self) -> tuple[bytes, bytes]:
+        header = _png_chunk(b"IHDR", struct.pack(">2I", *self.size) + self._PLAIN_RGB)
+        frames_and_plays = _png_chunk(b"acTL", struct.pack(">2I", self._written, 0))
+        return self.SIGNATURE + header + frames_and_plays, _png_chunk(b"IEND", b"")
+
+
+class AnimatedGif(_Animation):
+    """Each frame has a palette of its own, which is exact unless it has over 256 colours."""
+
+    TICKS_A_SECOND = 100
+    _FOR_EVER = b"!\xff\x0bNETSCAPE2.0\x03\x01\0\0\0"
+    _KEEP = 1
+
+    def _frame(self, pixels: Bytes, box: Box, ticks: int) -> bytes:
+        image = quantize(pixels, dac_bits=8, dither="none").to_pil()
+        settings = {"duration": 10 * ticks, "disposal": self._KEEP, "include_color_table": True}
+        return b"".join(GifImagePlugin.getdata(image, box.corner, **settings))
+
+    def _ends(self) -> tuple[bytes, bytes]:
+        no_global_palette = bytes(3)
+        return b"GIF89a" + struct.pack("<2H", *self.size) + no_global_palette + self._FOR_EVER, b";"

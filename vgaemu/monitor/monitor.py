@@ -1,0 +1,309 @@
+"""The one window's controls and overlays, which `Window`, the wipe and the viewer all use."""
+
+import contextlib
+import time
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from ..arrays import Array, Bytes
+from ..errors import VgaemuError
+from ..files.disk import unused_path
+from ..kernels.jit import while_compiling
+from . import dac_panel, lettering, overlays, waiting
+from .controls import Control, control_for, next_in
+from .dac_panel import DacPanel
+from .display import Display, Event, Panel, Screen
+from .geometry import Box, Point
+from .screenshots import save_screenshot, screenshot
+from .video import VideoSignal
+from .viewport import Placement, Viewport
+
+_NOTICE_SECONDS = 2.5
+_TILES = (0, 8, 16, 32, 64)
+
+
+class Monitor:
+    """Give it each event to `handle`, and `show` it signals whenever they or it have changed.
+
+    `controls` are its user's own. `about` opens the help. With `function_keys_only`, every other
+    key, and the mouse, is left to a program. `pan_further` is given what remains of a pan at the
+    signal's edge.
+    """
+
+    def __init__(
+        self,
+        display: Display,
+        controls: Sequence[Control] = (),
+        about: str = "",
+        *,
+        function_keys_only: bool = False,
+        can_pause: bool = True,
+        pan_further: Callable[[Point], object] = lambda by: None,
+    ) -> None:
+        self.display, self.about, self.viewport = display, about, Viewport()
+        self.controls = [*controls, *self._shared_controls(function_keys_only, can_pause)]
+        self.is_open, self.is_stale = True, True
+        self.crt = self.is_paused = self.shows_checkerboard = False
+        self.steps = 0
+        """The single steps that were asked for, and are yet to be taken."""
+        self.held: set[str] = set()
+        self.name, self.stem = "", "vgaemu"
+        """What full screen shows in place of the title bar, and how screenshots' names begin."""
+        self.status = ""
+        """Shown at the bottom when there is no notice."""
+        self.message = ""
+        self.notice, self._notice_ends = "", 0.0
+        self.placements: list[Placement] = []
+        self._rooms: list[Box] = []
+        self._help_page: int | None = None
+        self._shows_dac = self._shows_magnifier = False
+        self._dac_order, self._tile, self._pointed_at = "index", 0, 0
+        self._has_mouse, self._pan_further = not function_keys_only, pan_further
+        self._grip: Array | None = None  # where a drag holds the picture
+
+    def _shared_controls(self, function_keys_only: bool, can_pause: bool) -> list[Control]:
+        def both(key: str, letter: str, does: str, act: Callable[[int], object]) -> Control:
+            return Control((key,) if function_keys_only else (letter, key), does, act)
+
+        timing = [
+            both("f5", "space", "pause", self._toggle_pause),
+            both("f6", ".", "one step", self._single_step)._replace(repeats=True),
+        ]
+        everywhere = [
+            both("f2", "tab", "the DAC's entries", self._toggle_dac),
+            both("shift+f2", "shift+tab", "by index, hue or lightness", self._order_dac)._replace(
+                label="Shift+F2" if function_keys_only else "Shift+Tab"
+            ),
+            both("f3", "c", "CRT", self._toggle_crt),
+            both("f4", "z", "magnifier", self._toggle_magnifier),
+            *(timing if can_pause else []),
+            both("f7", "g", "tile grid", self._next_grid),
+            both("f11", "f", "full screen", lambda _: self.display.toggle_full_screen()),
+            both("f12", "shift+s", "save the screen", self._save_screen)._replace(
+                label="F12" if function_keys_only else "Shift+S"
+            ),
+            both("f1", "h", "this help", self._turn_help),
+        ]
+        if function_keys_only:
+            return [*everywhere, Control(("escape",), "quit", self._escape)]
+        return [
+            Control(
+                ("+", "=", "[+]"), "zoom, as the wheel does", lambda _: self.zoom(1), True, "+ -"
+            ),
+            Control(("-", "[-]"), "", lambda _: self.zoom(-1), repeats=True),
+            Control(("0", "[0]"), "zoom to fit", lambda _: self.viewport.reset(), label="0"),
+            Control(("k",), "checkerboard where clear", self._toggle_checkerboard),
+            *everywhere,
+            Control(("escape",), "quit; so does Ctrl+Q", self._escape),
+            Control(("ctrl+q",), "", lambda _: self.close()),
+        ]
+
+    def handle(self, event: Event) -> None:
+        is_repeat = event.kind == "down" and event.name in self.held
+        if event.kind == "quit":
+            self.close()
+        elif event.kind == "down":
+            self.held.add(event.name)
+        elif event.kind == "up":
+            self.held.discard(event.name)
+        elif self._has_mouse:
+            self._handle_mouse(event)
+        control = control_for(event, self.controls)
+        if control and (control.repeats or not is_repeat):
+            try:
+                control.act(-1 if event.shift else 1)
+            except VgaemuError as error:
+                self.say(str(error))
+            self.is_stale |= not control.is_slow
+        follows_mouse = self._shows_dac or self._shows_magnifier
+        self.is_stale |= event.kind == "redraw" or (event.kind == "move" and follows_mouse)
+
+    def _handle_mouse(self, event: Event) -> None:
+        if event.kind == "wheel":
+            self.zoom(1 if event.name == "up" else -1)
+        elif event.kind in ("press", "release"):
+            self._grip = np.array(event.place) if event.kind == "press" else None
+        elif event.place and self._grip is not None and self.placements:
+            scale = self.placements[0].scale
+            right, down = pixels = np.trunc((self._grip - event.place) / scale)
+            self._grip = self._grip - pixels * scale
+            self.pan((int(right), int(down)))
+
+    def close(self) -> None:
+        self.is_open = False
+
+    @contextlib.contextmanager
+    def answering(self) -> Iterator[None]:
+        """Around code that may wait for the compiler. If the user quits meanwhile, it ends."""
+        try:
+            with while_compiling(lambda: waiting.show_compiling(self.display)):
+                yield
+        except waiting.Closed:
+            self.close()
+
+    def say(self, notice: str, seconds: float = _NOTICE_SECONDS) -> None:
+        self.is_stale |= notice != self.notice
+        self.notice, self._notice_ends = notice, time.monotonic() + seconds
+
+    def set_message(self, message: str) -> None:
+        """It stays in the middle of the window."""
+        self.is_stale |= message != self.message
+        self.message = message
+
+    def needs_showing(self) -> bool:
+        if self.notice and time.monotonic() > self._notice_ends:
+            self.say("")
+        return self.is_open and self.is_stale
+
+    def zoom(self, step: int) -> None:
+        if self.placements:
+            signal, room = self.placements[0].signal, self._rooms[0]
+            self.viewport.step_zoom(step, signal, room, self.display.mouse)
+            self.say(f"zoom {self.viewport.place(signal, room).scale[0]:.3g}x")
+            self.is_stale = True
+
+    def pan(self, by: Point) -> None:
+        """By so many of the signal's pixels."""
+        if self.placements:
+            self._pan_further(self.viewport.pan(by, self.placements[0].signal, self._rooms[0]))
+            self.is_stale = True
+
+    def pointed(self) -> tuple[int, Point] | None:
+        """The signal under the pointer, by its number, and the pixel."""
+        for number, placed in enumerate(self.placements):
+            if pixel := placed.pixel_at(self.display.mouse):
+                return number, pixel
+        return None
+
+    def _escape(self, step: int) -> None:
+        self.is_open, self._help_page = self._help_page is not None, None
+
+    def _turn_help(self, step: int) -> None:
+        self._help_page = next_in([None, *range(len(self._help_pages()))], self._help_page, step)
+
+    def _toggle_dac(self, step: int) -> None:
+        self._shows_dac = not self._shows_dac
+
+    def _order_dac(self, step: int) -> None:
+        self._shows_dac, self._dac_order = True, next_in([*dac_panel.ORDERS], self._dac_order, 1)
+
+    def _toggle_crt(self, step: int) -> None:
+        self.crt = not self.crt
+
+    def _toggle_magnifier(self, step: int) -> None:
+        self._shows_magnifier = not self._shows_magnifier
+
+    def _toggle_checkerboard(self, step: int) -> None:
+        self.shows_checkerboard = not self.shows_checkerboard
+        self.say("clear pixels: " + ("checkerboard" if self.shows_checkerboard else "own colour"))
+
+    def _toggle_pause(self, step: int) -> None:
+        self.is_paused, self.steps = not self.is_paused, 0
+
+    def _single_step(self, step: int) -> None:
+        self.is_paused, self.steps = True, self.steps + 1
+
+    def _next_grid(self, step: int) -> None:
+        self._tile = next_in(_TILES, self._tile, step)
+        self.say(f"tiles of {self._tile}x{self._tile}" if self._tile else "no grid")
+
+    def _save_screen(self, step: int) -> None:
+        if self.placements:
+            path = unused_path(f"{self.stem}-screen", ".png")
+            signals = [placed.signal for placed in self.placements]
+            save_screenshot(screenshot(signals, self.crt), path)
+            self.say(f"saved {path}")
+
+    def show(
+        self,
+        signals: Sequence[VideoSignal],
+        decorate: Callable[[Placement, Box], list[Panel]] = lambda placed, room: [],
+    ) -> None:
+        """Side by side. `decorate` adds its user's own panels, once it is known where each goes."""
+        self.is_stale, window = False, Box(0, 0, *self.display.size)
+        room = self._beside_dac(window) if signals else window
+        self._place(signals, room)
+        if pointed := self.pointed():
+            self._pointed_at = pointed[0]
+        screens, panels = [], []
+        for placed, own_room in zip(self.placements, self._rooms, strict=True):
+            screens.append(Screen(placed.frame, placed.box, placed.scan_lines * self.crt))
+            panels += [*self._over_picture(placed), *decorate(placed, own_room)]
+        if signals:
+            number = min(self._pointed_at, len(signals) - 1)
+            placed = self.placements[number]
+            if self._shows_dac:
+                screens[number], dac = self._with_dac(screens[number], placed)
+                panels += dac
+            if self._shows_magnifier:
+                scale = self.display.text_scale
+                panels.append(overlays.magnifier(placed, self.display.mouse, window, scale))
+        self.display.present(screens, panels + self._texts(window, room))
+
+    @property
+    def _dac_width(self) -> int:
+        return dac_panel.WIDTH * self.display.text_scale
+
+    def _beside_dac(self, window: Box) -> Box:
+        """The picture makes way for the panel, unless that would cost it over a third."""
+        if self._shows_dac and window.width >= 3 * self._dac_width:
+            return window._replace(width=window.width - self._dac_width)
+        return window
+
+    @property
+    def _caption_scale(self) -> int:
+        return max(1, min(self.display.size[0] // 640, self.display.size[1] // 240))
+
+    def _place(self, signals: Sequence[VideoSignal], room: Box) -> None:
+        if any(signal.caption for signal in signals):
+            below = lettering.CAPTION_HEIGHT * self._caption_scale
+            room = room._replace(height=max(1, room.height - below))
+        if len(signals) > 1:  # so that they touch
+            room = room.fitted(sum(signal.aspect for signal in signals))
+        first = room._replace(width=max(1, room.width // max(1, len(signals))))
+        self._rooms = [first.moved((number * first.width, 0)) for number in range(len(signals))]
+        self.placements = list(map(self.viewport.place, signals, self._rooms))
+
+    def _over_picture(self, placed: Placement) -> list[Panel]:
+        panels, box = [], placed.box
+        if self.shows_checkerboard and (picture := placed.signal.indexed()):
+            panels.append(overlays.checkerboard(placed, picture, self.display.text_scale))
+        if self._tile:
+            panels += overlays.grid(placed, self._tile)
+        if placed.signal.caption:
+            strip = lettering.caption(placed.signal.caption, box.width, self._caption_scale)
+            panels.append(Panel(strip, (box.left, box.top + box.height)))
+        return panels
+
+    def _with_dac(self, screen: Screen, placed: Placement) -> tuple[Screen, list[Panel]]:
+        if (picture := placed.signal.indexed()) is None:
+            return screen, []
+        corner, mouse = (self.display.size[0] - self._dac_width, 0), self.display.mouse
+        panel = DacPanel(picture, self._dac_order, corner, self.display.text_scale)
+        entry, pixel = panel.entry_at(mouse), None
+        if entry is not None:
+            screen = screen._replace(frame=overlays.lit_up(placed, picture, entry))
+        elif on_screen := placed.pixel_at(mouse):
+            x, y = pixel = Box(*on_screen, 1, 1).moved(placed.signal.origin).corner
+            entry = int(picture.indices[y, x])
+        return screen, [panel.drawn(entry, pixel)]
+
+    def _texts(self, window: Box, room: Box) -> list[Panel]:
+        scale, panels = self.display.text_scale, []
+        if self.display.is_full and self.name:
+            panels.append(Panel(lettering.wrapped(self.name, room.size, scale), room.corner))
+        if notice := self.notice or self.status or "paused" * self.is_paused:
+            panels.append(lettering.at_bottom(lettering.wrapped(notice, room.size, scale), room))
+        if self._help_page is not None:
+            pages = self._help_pages()
+            panels.append(lettering.in_middle(pages[min(self._help_page, len(pages) - 1)], window))
+        elif self.message:
+            panels.append(
+                lettering.in_middle(lettering.wrapped(self.message, room.size, scale), room)
+            )
+        return panels
+
+    def _help_pages(self) -> list[Bytes]:
+        keys = [control.help for control in self.controls if control.does]
+        return lettering.help_pages(self.about, keys, self.display.size, self.display.text_scale)

@@ -1,0 +1,87 @@
+"""The screen as a true-colour picture, with no window."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from PIL import Image
+
+from ..arrays import Bytes
+from ..errors import OptionError
+from ..files.disk import write_bytes
+from ..files.streams import AnyPath, as_path
+from ..formats.pictures.pillow import encode
+from . import lettering
+from .geometry import Box, Point, size_of
+from .scaling import Scaler
+from .video import SCREEN_ASPECT, VideoSignal
+from .viewport import Viewport
+
+_LEAST_WIDTH = 1280
+_WIDTH_FOR_TALL_PIXELS = 1600  # 320x200 fills it at 5 by 6
+_PIXELS_A_SCAN_LINE = 3
+_CAPTION_SCALE = 3
+
+# Dithers and the shadow mask are colour at its finest, which subsampling would wipe out.
+_JPEG = "JPEG", {"quality": 95, "subsampling": 0}
+_ENCODINGS = {
+    ".png": ("PNG", {}),
+    ".jpg": _JPEG,
+    ".jpeg": _JPEG,
+    ".webp": ("WEBP", {"lossless": True, "quality": 50, "method": 1}),
+}
+
+
+def _canvas_size(signal: VideoSignal, crt: bool) -> Point:
+    """One that keeps pixels whole, where that can be done."""
+    if signal.is_art:
+        return _LEAST_WIDTH, round(_LEAST_WIDTH / SCREEN_ASPECT)
+    if crt:
+        width = round(_PIXELS_A_SCAN_LINE * signal.scan_lines * signal.aspect)
+    elif math.isclose(signal.pixel_height, 1):
+        width = signal.size[0] * math.ceil(_LEAST_WIDTH / signal.size[0])
+    else:
+        width = _WIDTH_FOR_TALL_PIXELS
+    return width, max(1, round(width / signal.aspect))
+
+
+def _screen(signal: VideoSignal, crt: bool) -> Bytes:
+    canvas = Box(0, 0, *_canvas_size(signal, crt))
+    placed = Viewport().place(signal, canvas)
+    scaler = Scaler(size_of(signal.frame), placed.box.size, signal.scan_lines * crt)
+    pixels = np.zeros((canvas.height, canvas.width, 3), np.uint8)
+    placed.box.cut_from(pixels)[:] = scaler.to_rgb(signal.frame)
+    return pixels
+
+
+def side_by_side(pictures: Sequence[Bytes]) -> Bytes:
+    """With black under the lower ones."""
+    height = max(map(len, pictures))
+    return np.hstack([np.pad(p, ((0, height - len(p)), (0, 0), (0, 0))) for p in pictures])
+
+
+def screenshot(signals: Sequence[VideoSignal], crt: bool) -> Bytes:
+    """One screen alone; or several side by side, over their captions."""
+    screens = [_screen(signal, crt) for signal in signals]
+    if len(screens) == 1:
+        return screens[0]
+    rows = [screens]
+    if any(signal.caption for signal in signals):
+        pairs = zip(signals, screens, strict=True)
+        rows.append([lettering.caption(s.caption, p.shape[1], _CAPTION_SCALE) for s, p in pairs])
+    return np.vstack([side_by_side(row) for row in rows])
+
+
+def is_screenshot_name(path: AnyPath) -> bool:
+    return as_path(path).suffix.lower() in _ENCODINGS
+
+
+def check_screenshot_name(path: AnyPath) -> None:
+    if not is_screenshot_name(path):
+        raise OptionError(f"{path}: a screenshot's name must end in .png, .jpg or .webp")
+
+
+def save_screenshot(rgb: Bytes, path: AnyPath) -> None:
+    check_screenshot_name(path)
+    kind, settings = _ENCODINGS[as_path(path).suffix.lower()]
+    write_bytes(path, encode(Image.fromarray(rgb), kind, **settings))

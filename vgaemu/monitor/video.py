@@ -1,0 +1,32 @@
+"""What a monitor is given to show."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ..arrays import Bytes
+from ..picture import Picture
+from .geometry import Point
+
+SCREEN_ASPECT = 4 / 3
+
+
+@dataclass(frozen=True, eq=False)
+class VideoSignal:
+    frame: Bytes
+    """RGB, with a row for each row of pixels or for each scan line."""
+    size: Point
+    """In pixels."""
+    scan_lines: int
+    aspect: float = SCREEN_ASPECT
+    caption: str = ""
+    indexed: Callable[[], Picture | None] = lambda: None
+    """The indices and palette behind the frame, asked for only by overlays that need them."""
+    origin: Point = (0, 0)
+    """Where the frame begins in that picture, which may be larger."""
+    is_art: bool = False
+    """It is smaller than the screen, and is best enlarged by a whole number."""
+
+    @property
+    def pixel_height(self) -> float:
+        """In pixel widths."""
+        return self.size[0] / self.size[1] / self.aspect

@@ -1,0 +1,91 @@
+"""Zooming and panning: which part of a signal is shown, and where."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array
+from .geometry import Box, Point
+from .video import VideoSignal
+
+_ZOOMS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128)
+
+
+class Placement(NamedTuple):
+    """A `part` of the signal's pixels is stretched over a `box` of the window."""
+
+    signal: VideoSignal
+    part: Box
+    box: Box
+
+    @property
+    def scale(self) -> Array:
+        """The window's pixels to one of the signal's, across and down."""
+        return np.divide(self.box.size, self.part.size)
+
+    @property
+    def frame(self) -> Array:
+        rows = len(self.signal.frame) / self.signal.size[1]
+        left, top, width, height = self.part
+        return Box(left, int(top * rows), width, round(height * rows)).cut_from(self.signal.frame)
+
+    @property
+    def scan_lines(self) -> int:
+        return max(1, round(self.signal.scan_lines * self.part.height / self.signal.size[1]))
+
+    def pixel_at(self, point: Point | None) -> Point | None:
+        if point is None or not self.box.holds(point):
+            return None
+        x, y = np.subtract(point, self.box.corner) * self.part.size // self.box.size
+        return self.part.left + int(x), self.part.top + int(y)
+
+
+def _filling_zoom(signal: VideoSignal, room: Box) -> float:
+    width, height = signal.size
+    zoom = min(room.width / width, room.height / (height * signal.pixel_height))
+    return int(zoom + 1e-9) if signal.is_art and zoom >= 1 else zoom
+
+
+class Viewport:
+    def __init__(self) -> None:
+        self.reset()
+
+    def reset(self) -> None:
+        self.zoom: float | None = None
+        """The window's pixels across one of the signal's. None fills the room."""
+        self._middle = np.array([0.5, 0.5])  # as shares of the signal's width and height
+
+    def place(self, signal: VideoSignal, room: Box) -> Placement:
+        if self.zoom is None and not signal.is_art:
+            return Placement(signal, Box(0, 0, *signal.size), room.fitted(signal.aspect))
+        zoom = self.zoom or _filling_zoom(signal, room)
+        scale, whole = np.array([zoom, zoom * signal.pixel_height]), np.array(signal.size)
+        shown = np.clip(room.size / scale + 1e-6, 1, whole).astype(int)
+        corner = np.clip(np.rint(self._middle * whole - shown / 2), 0, whole - shown).astype(int)
+        width, height = np.clip(np.rint(shown * scale), 1, room.size).astype(int).tolist()
+        part = Box(*corner.tolist(), *shown.tolist())
+        return Placement(signal, part, room.centered((width, height)))
+
+    def step_zoom(self, step: int, signal: VideoSignal, room: Box, pointer: Point | None) -> None:
+        """The pixel under the pointer stays there, as far as the edges allow."""
+        filling = _filling_zoom(signal, room)
+        now, before = self.zoom or filling, self.place(signal, room)
+        further = [zoom for zoom in (*_ZOOMS, filling) if (zoom - now) * step > 0]
+        zoom = min(further, key=lambda zoom: abs(zoom - now), default=now)
+        if zoom == filling:
+            self.reset()
+            return
+        self.zoom = zoom
+        if pointer and (pixel := before.pixel_at(pointer)):
+            off_middle = np.subtract(pointer, room.centered((0, 0)).corner)
+            scale = zoom, zoom * signal.pixel_height
+            self._middle = (np.add(pixel, 0.5) - off_middle / scale) / signal.size
+
+    def pan(self, by: Point, signal: VideoSignal, room: Box) -> Point:
+        """By so many of the signal's pixels. Returns what is left over at an edge."""
+        part = self.place(signal, room).part
+        wanted = np.add(part.corner, by)
+        corner = np.clip(wanted, 0, np.subtract(signal.size, part.size))
+        self._middle = (corner + np.divide(part.size, 2)) / signal.size
+        right, down = (wanted - corner).tolist()
+        return right, down
