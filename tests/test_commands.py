@@ -1,0 +1,230 @@
+"""Pipes, open files, patterns, trees, and what a batch says."""
+
+import io
+import sys
+import threading
+import time
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import noise, random_picture, rgb_of
+from PIL import Image
+
+import vgaemu
+from vgaemu.cli import output
+from vgaemu.files.ordering import in_playing_order
+from vgaemu.pipeline import animation
+
+
+def put_pictures(*names, color="red"):
+    for name in names:
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Image.new("RGBA", (4, 4), color).save(name)
+
+
+def files_in(folder):
+    return sorted(p.relative_to(folder).as_posix() for p in Path(folder).rglob("*") if p.is_file())
+
+
+def test_a_dash_is_stdin_or_stdout(monkeypatch):
+    source, pipe = random_picture(), io.BytesIO()
+    source.save(pipe, "gif")
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(pipe.getvalue())))
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO()))
+    assert vgaemu.convert("-", "-", format="pcx") == []
+    assert np.array_equal(rgb_of(io.BytesIO(sys.stdout.buffer.getvalue())), source.to_rgb())
+    assert not files_in(".")
+
+
+def test_stdout_takes_only_one_file(cli):
+    put_pictures("a.png", "b.png")
+    assert "one file" in cli("convert a.png b.png -o -", ok=False).err
+
+
+def test_open_files_go_wherever_paths_do():
+    source, picture, palette = random_picture(), io.BytesIO(), io.BytesIO()
+    source.save(picture, "png")
+    source.palette.save(palette, "gpl")
+
+    def again(file):
+        return io.BytesIO(file.getvalue())
+
+    assert np.array_equal(vgaemu.load_rgba(again(picture)), source.to_rgba())
+    assert vgaemu.load_frames(again(picture))[0].palette == source.palette
+    assert vgaemu.load_palette(again(palette)) == source.palette
+    assert vgaemu.quantize(again(picture), palette=again(palette)).palette == source.palette
+    assert len(vgaemu.quantize_frames([again(picture), again(picture)])) == 2
+    assert len(vgaemu.shared_palette(again(picture), 4)) == 4
+    assert vgaemu.measure_error(again(picture), source).mse == 0
+    with Path("a.pcx").open("wb") as named:
+        vgaemu.convert(again(picture), named)
+    assert Image.open("a.pcx").format == "PCX"
+
+
+def test_an_unfit_open_file_is_refused_with_the_remedy():
+    with pytest.raises(vgaemu.OptionError, match="give a format"):
+        random_picture().save(io.BytesIO())
+    with pytest.raises(vgaemu.OptionError, match="'rb'"):
+        vgaemu.load_rgba(io.StringIO("text"))
+    (closed := io.BytesIO()).close()
+    with pytest.raises(vgaemu.FileError, match="not open"):
+        vgaemu.load_rgba(closed)
+
+
+def test_a_file_comes_before_a_fixed_palette_of_its_name():
+    assert len(vgaemu.load_palette("Grey")) > 2
+    vgaemu.Palette([(1, 2, 3)]).save("ega", "gpl")
+    assert len(vgaemu.load_palette("ega")) == 1
+
+
+@pytest.mark.parametrize(
+    ("size", "result"), [("96x", (96, 7)), ("x5", (71, 5)), ((None, 7), (100, 7))]
+)
+def test_one_side_keeps_the_shape_and_leaves_no_border(size, result):
+    picture = vgaemu.quantize(np.full((7, 100, 3), 255, np.uint8), size=size)
+    assert picture.size == result
+    assert picture.to_rgb().min() == 255
+
+
+@pytest.mark.parametrize("size", ["x", "0x", "xx5", "-3x", (None, None)])
+def test_a_size_needs_a_side(size):
+    with pytest.raises(vgaemu.OptionError, match="size"):
+        vgaemu.quantize(noise(2, 2, 3), size=size)
+
+
+@pytest.mark.parametrize("pattern", ["art [v2]/*.png", "art [v2]/[ab].png", "**/art [v2]/*.png"])
+def test_brackets_may_be_part_of_a_folder_s_name(pattern):
+    put_pictures("art [v2]/a.png", "art [v2]/b.png")
+    assert vgaemu.convert(pattern, "out") == [Path("out/a.png"), Path("out/b.png")]
+
+
+@pytest.mark.parametrize(
+    ("given", "played"),
+    [
+        ([1, 10, 11, 2], [1, 2, 10, 11]),  # the C locale
+        ([10, 11, 1, 2], [1, 2, 10, 11]),  # en_US.UTF-8
+        ([11, 10, 2, 1], [11, 10, 2, 1]),
+        ([1, 2, 10, 2], [1, 2, 10, 2]),
+    ],
+)
+def test_only_a_shell_s_order_is_put_right(given, played):
+    assert in_playing_order([f"f{n}.png" for n in given]) == [f"f{n}.png" for n in played]
+
+
+def test_a_tree_is_mirrored_but_not_its_own_output(cli):
+    put_pictures("art/a/wall.png", "art/b/c/wall.png", "art/.git/x.png", "more/wall.png")
+    assert "--recursive" in cli("convert art -o out", ok=False).err
+    for _ in range(2):
+        cli("convert art --recursive --format gif -o art/out")
+        assert files_in("art/out") == ["a/wall.gif", "b/c/wall.gif"]
+    cli("convert art/a more --recursive -o both")
+    assert files_in("both") == ["art/a/wall.png", "more/wall.png"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="links need a privilege")
+def test_a_link_that_leads_in_a_circle_is_not_followed(cli):
+    put_pictures("art/a/wall.png")
+    Path("art/a/up").symlink_to("..")
+    cli("convert art --recursive -o out")
+    assert files_in("out") == ["a/wall.png"]
+
+
+def test_a_batch_says_each_thing_once_and_quiet_only_errors(cli):
+    put_pictures(*(f"art/{n}.png" for n in range(12)), color=(0, 0, 0, 0))
+    lines = cli("convert art --format pcx -o out").err.splitlines()
+    assert [line for line in lines if "transparency" in line] == [
+        f"vgaemu: warning: {Path('out/0.pcx')} and 11 more: pcx cannot mark transparency; "
+        "clear pixels have index 0"
+    ]
+    assert not cli("convert art --format pcx -o out --quiet").err
+    said = cli("-q convert art --frame 3 -o out", ok=False).err.splitlines()
+    assert (len(said), "9.png and 2 more: frame must" in said[0]) == (2, True)
+    assert cli("convert art --frame 3 -v -o out", ok=False).err.count("frame must") == 12
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        vgaemu.convert("art", "out", format="pcx")
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize(
+    ("line", "patience", "unit"),
+    [
+        ("art -o out", 0, "file"),
+        ("in.flc --colors 4 -o a.gif", 0, "frame"),
+        ("art -o out --quiet", 0, None),
+        ("art -o out", 1000, None),
+    ],
+)
+def test_progress_shows_on_a_terminal_once_it_is_due(cli, monkeypatch, line, patience, unit):
+    put_pictures("art/a.png", "art/b.png")
+    vgaemu.save_frames([random_picture(seed=n) for n in range(3)], "in.flc")
+    monkeypatch.setattr(output, "_PATIENCE_SECONDS", patience)
+    assert "/s" not in cli(f"convert {line}").err
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    said = cli(f"convert {line}").err
+    assert f"{unit}/s" in said if unit else not said
+
+
+def test_a_write_protected_output_stays(cli):
+    put_pictures("a.png")
+    Path("b.pcx").write_bytes(b"master")
+    Path("b.pcx").chmod(0o444)
+    assert "write-protected" in cli("convert a.png -o b.pcx", ok=False).err
+    assert (files_in("."), Path("b.pcx").read_bytes()) == (["a.png", "b.pcx"], b"master")
+
+
+def test_ctrl_c_waits_for_the_files_that_other_threads_are_writing(monkeypatch):
+    put_pictures(*(f"art/{n}.png" for n in range(6)))
+    rename = Path.replace
+
+    def slowly(temporary, target):
+        time.sleep(0.05 if threading.current_thread().name == "MainThread" else 0.3)
+        if threading.current_thread().name == "MainThread":
+            raise KeyboardInterrupt
+        return rename(temporary, target)
+
+    monkeypatch.setenv("NUMBA_NUM_THREADS", "2")
+    monkeypatch.setattr(Path, "replace", slowly)
+    with pytest.raises(KeyboardInterrupt):
+        vgaemu.convert("art", "out")
+    assert not list(Path("out").glob(".*"))
+
+
+def test_frames_that_do_not_fit_into_memory_are_read_again_to_the_same_end(photo, monkeypatch):
+    Path("frames").mkdir()
+    for n in range(20):
+        Image.fromarray(photo[40:80, n : n + 50]).save(f"frames/{n}.png")
+    vgaemu.convert("frames", "kept.flc", size="30x")
+    monkeypatch.setattr(animation, "_PIXELS_KEPT", 3000)
+    vgaemu.convert("frames", "streamed.flc", size="30x")
+    assert Path("kept.flc").read_bytes() == Path("streamed.flc").read_bytes()
+
+
+def test_a_gif_keeps_its_palettes_and_loop_count_unless_asked(cli):
+    frames = [random_picture(seed=n) for n in range(3)]
+    vgaemu.save_frames(frames, "in.gif")
+    cli("convert in.gif --loop 3 -o a.gif")
+    cli("convert a.gif -o b.gif")
+    assert Image.open("b.gif").info["loop"] == 3
+    assert np.array_equal(
+        [f.to_rgb() for f in vgaemu.load_frames("b.gif")], [f.to_rgb() for f in frames]
+    )
+    cli("convert a.gif --loop once --colors 64 -o c.gif")
+    assert "loop" not in Image.open("c.gif").info
+    assert len({frame.palette for frame in vgaemu.load_frames("c.gif")}) == 1
+    assert "no loop count" in cli("convert in.gif --loop 2 -o a.flc").err
+
+
+def test_a_frame_is_found_without_reading_the_files_after_it(cli):
+    put_pictures("f/0.png", "f/1.png")
+    Path("f/2.png").write_bytes(b"damaged")
+    cli("convert f --frame 1 -o a.gif")
+    assert "2.png" in cli("convert f --frame 2 -o a.gif", ok=False).err
+
+
+def test_the_help_is_grouped_by_topic(cli):
+    lines = cli("convert --help").out.splitlines()
+    assert lines[lines.index("Transparency:") + 1].split()[0] == "--transparent-index"
+    assert lines[lines.index("Animation:") + 1].split()[0] == "--frame"
