@@ -29,7 +29,7 @@ HELPER = "from vgaemu.kernels.jit import inline\n@inline\ndef scaled(x):\n    re
 
 @pytest.fixture
 def run():
-    """Runs a kernel in a new process with a cache of its own; gives its result, and if it compiled."""
+    """Runs a kernel in a new process; gives its result, and whether numba was imported."""
     Path("program.py").write_text(PROGRAM)
     Path("helper.py").write_text(HELPER.format(2))
 
@@ -74,8 +74,8 @@ def test_a_warm_conversion_does_not_import_numba(photo_file):
 
 
 def test_the_first_run_says_once_that_it_compiles(photo_file):
-    line = ["-m", "vgaemu", "convert", "photo.png", "--palette", "ega", "--dither", "none", "-o", "a.png"]
-    done = python(*line, env=os.environ | {"NUMBA_CACHE_DIR": "cache"})
+    line = "-m vgaemu convert photo.png --palette ega --dither none -o a.png"
+    done = python(*line.split(), env=os.environ | {"NUMBA_CACHE_DIR": "cache"})
     assert (done.returncode, done.stderr.count("compiling")) == (0, 1)
 
 
