@@ -48,7 +48,7 @@ card.int10(0x1003, 0)  # bright backgrounds in place of blinking
 write(12, 18, b"C:\\>", 0x17)
 colors = card.palette.rgb[:64]
 
-for frame in vgaemu.Window(card, title="Text mode"):
+for frame in vgaemu.Window(card, title="Text mode", help=__doc__):
     card.int10(0x1100, 16 << 8, 8, WAVE, wave_glyphs(frame / 12))
     brightness = min(1, 1.5 + 1.5 * np.cos(frame / 70))
     card.set_palette((colors * brightness).astype(int))

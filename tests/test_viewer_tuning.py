@@ -30,6 +30,8 @@ def files(photo, photo_file):
     vgaemu.save_frames([replace(frame, duration=600) for frame in frames], "film.gif")
     vgaemu.Palette(LEVELS[noise(40, 3, top=64)]).save("my colours.gpl")
     vgaemu.Palette(LEVELS[noise(256, 3, top=64)]).save("dac.vga")
+    Image.fromarray(photo).resize((2560, 1920)).save("large.jpg")
+    Path("screen.raw").write_bytes(noise(480, 640).tobytes())
     Path("frame.raw").write_bytes(noise(20, 30).tobytes())
 
 
@@ -61,6 +63,11 @@ def printed_words(user, capsys):
         ("ega.pcx", "q"),
         ("film.gif", "n n"),
         ("frame.raw --input-size 30x20 --input-palette web", ""),
+        ("frame.raw --input-size 30x20 --palette dac.vga", "p p p"),
+        ("screen.raw --input-palette web", ""),
+        ("large.jpg", ""),
+        ("large.jpg", "e"),
+        ("sprite.png --background teal", ""),
     ],
 )
 def test_the_printed_command_gives_the_picture_shown(user, cli, capsys, files, line, keys):

@@ -9,13 +9,15 @@ from .flags import (
     ENTRIES,
     FITTING,
     PALETTE_FILES,
+    PARTS,
     QUANTIZING,
     RAW_INPUT,
     TRANSPARENCY,
     flags,
     given,
 )
-from .output import say
+from .output import quiet_flag, say
+from .topics import ByTopic, topic
 
 if TYPE_CHECKING:
     from ..monitor.viewer.loading import Loader
@@ -42,13 +44,14 @@ def _loader(options: dict[str, Any], cycles: tuple[str, ...]) -> "Loader":
     if not any(options[name] for name in ("palette", "base_palette", "input_palette")):
         reading = {name: options.pop(name) for name in ("palette_bits", "palette_number")}
     chosen = given(options)
-    reading |= {name: chosen.pop(name, None) for name in ("input_size", "input_palette")}
+    reading |= {name: chosen.pop(name, None) for name in ("input_size", "input_palette", *PARTS)}
     reading = {name: value for name, value in reading.items() if value is not None}
     return Loader(Choices(chosen), reading, tuple(map(_cycle, cycles)))
 
 
-@click.command(short_help="Show pictures on an emulated VGA screen.")
+@click.command(cls=ByTopic, short_help="Show pictures on an emulated VGA screen.")
 @click.argument("files", nargs=-1, required=True)
+@topic("Screen")
 @click.option("--crt", is_flag=True, help="Scan lines, a shadow mask and a glow.")
 @click.option(
     "--screenshot",
@@ -66,7 +69,16 @@ def _loader(options: dict[str, Any], cycles: tuple[str, ...]) -> "Loader":
     "frames as .gif or .flc.",
 )
 @click.option("--seconds", type=float, metavar="N", help="How long to record.  [one loop]")
-@flags("look", *FITTING, *QUANTIZING, *ENTRIES, *TRANSPARENCY, *RAW_INPUT, *PALETTE_FILES)
+@topic("Size")
+@flags(*FITTING)
+@topic("Colours")
+@flags("look", *QUANTIZING, *ENTRIES)
+@topic("Transparency")
+@flags(*TRANSPARENCY)
+@topic("Input")
+@flags(*PARTS, *RAW_INPUT, *PALETTE_FILES)
+@topic("Messages")
+@quiet_flag
 def view(
     files: tuple[str, ...], crt: bool, raw: bool, cycle: tuple[str, ...], **options: Any
 ) -> None:

@@ -19,7 +19,8 @@ from ..monitor import Monitor
 from ..waiting import COMPILING, WINDOW_SIZE
 from .choices import Choices, Settings
 from .command_line import convert_line
-from .loading import ConvertedFile, Loader
+from .converted import ConvertedFile
+from .loading import Loader
 from .player import LIGHT_LEVELS, Player
 from .worker import Worker
 
@@ -280,7 +281,7 @@ class Viewer:
         return self.player.file
 
     def _print_command(self, step: int) -> None:
-        line = convert_line(self._finished_file(), self.loader.reading)
+        line = convert_line(self._finished_file())
         print(line, flush=True)
         self.monitor.say(line, _COMMAND_SECONDS)
 

@@ -12,7 +12,7 @@ from ...errors import OptionError
 from ...files.disk import unused_path
 from ...files.reading import PaletteFile
 from ...palette import on_lattice
-from .loading import ConvertedFile
+from .converted import ConvertedFile
 
 
 def _quoted(word: str) -> str:
@@ -34,12 +34,12 @@ def _flags(given: Mapping[str, Any]) -> Iterator[str]:
             yield os.fspath(each) if isinstance(each, os.PathLike) else str(each)
 
 
-def convert_line(file: ConvertedFile, reading: Mapping[str, Any]) -> str:
-    """`reading` holds the options about the input. The output's name is free."""
+def convert_line(file: ConvertedFile) -> str:
+    """The output's name is free."""
     source, (_, given, options) = file.source, file.settings
     if file.is_palette:
         raise OptionError(f"{source} is a palette; `vgaemu palette` converts those")
-    given = {**given, **reading}
+    given = {**given, **file.reading}
     is_rounded = options.dac_bits == 6 and not all(on_lattice(p.palette) for p in file.pictures)
     if file.keeps_palette and is_rounded:  # as the card did
         given["dac_bits"] = 6

@@ -1,14 +1,17 @@
 """A file converted for the card. This is the slow part, so the window has it done on a thread."""
 
+import functools
 import os
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from ...api.clips import select
 from ...api.inputs import Input, find_inputs
-from ...api.options import check_options, input_hints
-from ...arrays import Bytes
+from ...api.options import check_options, find_palette, input_hints, layer_names, shrinking
 from ...color.measures import mean_square_error
 from ...errors import OptionError
 from ...files.reading import chosen_palette, naming, read_any
@@ -19,69 +22,18 @@ from ...palette import Palette, displayable
 from ...picture import Cycle, Picture, without_border
 from ...pipeline.animation import convert_frames
 from ...pipeline.indexed import keeps_palette
+from ...pipeline.keying import warn_of_unmatched_keys
 from ...pipeline.masking import MaskedFrame, fit_and_mask
 from ...pipeline.options import Options
 from ...pipeline.stages import quantize_masked
-from ...words import counted
+from ..geometry import Point
 from .choices import Choices, Settings
+from .converted import PALETTE_FILE, ConvertedFile
 
 _PALETTE_OPTIONS = ("palette", "base_palette", "input_palette")
+_READ_REDUCED = ("JPEG", "MPO")
+_LARGER_THAN_ANY_MODE = (1281, 1281)  # a reduced photo must not pass for one of a mode's size
 _AFTER_FITTING = ("colors", "method", "palette", "dither", "sort", "dac_bits")
-
-
-@dataclass(frozen=True, eq=False)
-class ConvertedFile:
-    source: Input
-    contents: Contents
-    settings: Settings
-    pictures: list[Picture]
-    original: Bytes
-    """The first frame in true colour, fitted but without the border."""
-    seconds: float
-    error: float
-
-    @property
-    def is_palette(self) -> bool:
-        return bool(self.contents.palettes) and self.contents.kind == "palette"
-
-    @property
-    def keeps_palette(self) -> bool:
-        return all(keeps_palette(frame, self.settings.options) for frame in self.contents.frames)
-
-    @property
-    def suffix(self) -> str:
-        """Of a format that holds all of it."""
-        if len(self.pictures) > 1:
-            return ".gif"
-        return ".lbm" if any(cycle.active for cycle in self.pictures[0].cycles) else ".png"
-
-    @property
-    def stem(self) -> str:
-        """For files that are made from it."""
-        mode, size = self.settings.mode, self.pictures[0].size
-        return f"{Path(self.source.name).name}-" + (
-            mode.name if size == mode.size else "{}x{}".format(*size)
-        )
-
-    @property
-    def summary(self) -> str:
-        mode, given, options = self.settings
-        first = self.pictures[0]
-        if self.keeps_palette:
-            origin = "its own palette" + f", dither {options.dither}" * ("dither" in given)
-        else:
-            chooser = Path(given["palette"]).name if options.palette else options.method
-            origin = f"{chooser}, dither {options.dither}"
-        parts = [
-            str(mode) if first.size == mode.size else "{}x{} in {}".format(*first.size, mode),
-            origin,
-            *(f"{name} {given[name]}" for name in ("fit", "sort") if name in given),
-            counted(len(first.palette), "colour"),
-            f"{options.dac_bits}-bit DAC",
-            f"MSE {self.error:.1f}",
-            f"{1000 * self.seconds:.0f} ms",
-        ]
-        return ", ".join(parts)
 
 
 def _stamp(path: object) -> Hashable:
@@ -104,7 +56,7 @@ class Loader:
     cycles: tuple[Cycle, ...] = ()
 
     def __post_init__(self) -> None:
-        self._file: tuple[Hashable, Contents] | None = None
+        self._read = functools.lru_cache(2)(self._read_anew)
         self._fitted: tuple[object, MaskedFrame] | None = None
 
     @property
@@ -122,44 +74,68 @@ class Loader:
         return source, *map(_stamp, [*files, *self.palette_files])
 
     def _hints(self) -> Hints:
-        options = check_options(self.choices.on_whole_screen().given)
-        hints = input_hints(
-            options, self.reading.get("input_size"), self.reading.get("input_palette")
-        )
-        return replace(hints, bits=self.reading.get("palette_bits"))
+        reading, options = self.reading, check_options(self.choices.on_whole_screen().given)
+        hints = input_hints(options, reading.get("input_size"), reading.get("input_palette"))
+        layers = layer_names(reading.get("layer"))
+        return replace(hints, bits=reading.get("palette_bits"), layers=layers)
 
-    def _read(self, source: Input) -> Contents:
+    def _read_anew(self, source: Input, version: Hashable, shrinks_to: Point | None) -> Contents:
         """A palette file is read as its swatch."""
-        contents = source.read() if source.member else read_any(source.path, self._hints())
+        hints = replace(self._hints(), shrinks_to=shrinks_to)
+        contents = source.read() if source.member else read_any(source.path, hints)
         if contents.palettes and not contents.frames and not contents.members:
             palette = chosen_palette(source.path, contents, self.reading.get("palette_number", 0))
-            return Contents("palette", [swatch_picture(palette)], [palette])
+            return Contents(PALETTE_FILE, [swatch_picture(palette)])
         if self.reading.keys() & {"palette_bits", "palette_number"}:
             raise OptionError("--palette-bits and --palette-number need a palette file")
-        return contents if contents.frames else source.read()  # which says why there are none
+        if not contents.frames:
+            source.read()  # which says why there are none
+        return select(contents, self.reading.get("tag"))
+
+    def _reading_for(self, contents: Contents, settings: Settings) -> dict[str, Any]:
+        """`convert` takes a missing size or palette from its output's, which keys have changed."""
+        reading, frame = dict(self.reading), contents.frames[0]
+        if contents.kind == "raw indices":
+            reading["input_size"] = "{}x{}".format(*frame.size)
+        assumed = self.choices.start.get("palette", "vga")
+        if isinstance(frame, Picture) and settings.given.get("palette", "vga") != assumed:
+            rgb = find_palette("palette", assumed).rgb
+            if np.array_equal(frame.palette.rgb[: len(rgb)], rgb):
+                reading.setdefault("input_palette", assumed)
+        return reading
 
     def load(self, source: Input, choices: Choices) -> ConvertedFile:
         with naming(str(source)):
             version = self.version(source)
-            if not self._file or self._file[0] != version:
-                self._file = version, self._read(source)
-            contents = self._file[1]
+            contents = self._read(source, version, _LARGER_THAN_ANY_MODE)
             settings = choices.for_file(contents)
+            options = settings.options
+            if contents.kind in _READ_REDUCED:  # just as `convert` reads it
+                contents = self._read(source, version, shrinking(Hints(), options).shrinks_to)
             fitting = version, {k: v for k, v in settings.given.items() if k not in _AFTER_FITTING}
             if not self._fitted or self._fitted[0] != fitting:
-                self._fitted = fitting, fit_and_mask(contents.frames[0], settings.options)
+                warn_of_unmatched_keys(contents.frames, options)
+                self._fitted = fitting, fit_and_mask(contents.frames[0], options)
             first = self._fitted[1]
-            pictures, seconds = timed(lambda: _converted(contents, first, settings.options))
-            if self.cycles:
-                pictures = [replace(picture, cycles=self.cycles) for picture in pictures]
-            error = _error_on_screen(pictures[0], first, settings.options.dac_bits)
-            return ConvertedFile(source, contents, settings, pictures, first.rgb, seconds, error)
+            pictures, seconds = timed(lambda: _converted(contents, first, options))
+        if self.cycles:
+            pictures = [replace(picture, cycles=self.cycles) for picture in pictures]
+        return ConvertedFile(
+            source,
+            contents,
+            self._reading_for(contents, settings),
+            settings,
+            pictures,
+            original=first.rgb,
+            seconds=seconds,
+            error=_error_on_screen(pictures[0], first, options.dac_bits),
+        )
 
 
 def _converted(contents: Contents, first: MaskedFrame, options: Options) -> list[Picture]:
     if len(contents.frames) == 1 and not keeps_palette(contents.frames[0], options):
         return [quantize_masked(first, options)]
-    return convert_frames(contents.frames, options, contents.live_dac)
+    return convert_frames(contents.frames, options, own_palettes=True)
 
 
 def _error_on_screen(picture: Picture, masked: MaskedFrame, dac_bits: int) -> float:

@@ -20,7 +20,7 @@ from ...picture import Picture, centered
 from ..clips import SHORTEST_FRAME
 from ..geometry import Box, Point
 from ..video import VideoSignal
-from .loading import ConvertedFile
+from .converted import ConvertedFile
 
 LIGHT_LEVELS = 8
 _LONGEST_LOOP = 10  # seconds; ranges of unrelated lengths may take minutes to line up again
