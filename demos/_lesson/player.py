@@ -1,0 +1,106 @@
+"""Shows slides through a card: by themselves, or as the arrow keys step."""
+
+import textwrap
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+import vgaemu
+
+from .screen import ACCENT, BOTTOM, CELL_HEIGHT, CELL_WIDTH, FAINT, LEFT, RULE, WIDTH, Screen
+
+COLUMNS, LINES = (WIDTH - 2 * LEFT) // CELL_WIDTH, 3
+"""The room for a slide's sentence."""
+_LETTERS_A_SECOND = 20
+_TITLE_TOP, _SENTENCE_TOP, _BAR_TOP, _KEYS_TOP = 10, BOTTOM + 10, 454, 461
+
+
+class Scene(NamedTuple):
+    """What a slide gives back, when it has drawn whatever stands still."""
+
+    sentence: str
+    motion: Callable[[float], None] | None = None
+    """Draws the rest, given the seconds since the slide began."""
+    seconds: float | None = None
+    """By default, long enough to read the sentence."""
+
+
+Slide = Callable[[Screen], Scene]
+
+
+def eased(seconds: float, start: float = 0.2, duration: float = 0.8) -> float:
+    """Rises gently from 0 to 1."""
+    share = min(max((seconds - start) / duration, 0), 1)
+    return share * share * (3 - 2 * share)
+
+
+class Player:
+    def __init__(self, chapters: Mapping[str, Sequence[Slide]]) -> None:
+        self.card = vgaemu.VGA("640x480")
+        self.screen = Screen(self.card)
+        self.slides = [(title, slide) for title, slides in chapters.items() for slide in slides]
+        titles = [title for title, _ in self.slides]
+        self._openings = sorted({titles.index(title) for title in titles})
+        self._by_hand = False
+
+    def play(self, title: str, lesson: str | None) -> None:
+        self.go_to(0)
+        window = vgaemu.Window(self.card, title=title, help=lesson)
+        for _ in window:
+            self.press(window.pressed)
+            self.draw_frame()
+
+    def press(self, keys: Sequence[str]) -> None:
+        for key in keys:
+            later = [place for place in self._openings if place > self.place]
+            earlier = [place for place in self._openings if place < self.place]
+            goals = {
+                "right": self.place + 1,
+                "left": self.place - 1,
+                "page down": min(later, default=0),
+                "page up": max(earlier, default=self._openings[-1]),
+            }
+            if key in goals:
+                self._by_hand = True
+                self.go_to(goals[key])
+            elif key == "space":
+                self._by_hand = not self._by_hand
+
+    def go_to(self, place: int) -> None:
+        self.place, self._frames = place % len(self.slides), 0
+        title, slide = self.slides[self.place]
+        screen = self.screen
+        screen.clear()
+        self.scene = slide(screen)
+        screen.write(title, (LEFT, _TITLE_TOP), ACCENT)
+        count = f"{self.place + 1} of {len(self.slides)}"
+        screen.write(count.rjust(COLUMNS), (LEFT, _TITLE_TOP), FAINT)
+        for number, line in enumerate(textwrap.wrap(self.scene.sentence, COLUMNS)):
+            screen.write(line, (LEFT, _SENTENCE_TOP + number * (CELL_HEIGHT + 1)))
+        self._draw_progress()
+        self._still = screen.image.copy()
+
+    def draw_frame(self) -> None:
+        seconds = self.scene.seconds or 1 + len(self.scene.sentence) / _LETTERS_A_SECOND
+        if not self._by_hand and self._frames > seconds * self.card.refresh_rate:
+            self.go_to(self.place + 1)
+        self.screen.image.paste(self._still)
+        if self.scene.motion:
+            self.scene.motion(self._frames / self.card.refresh_rate)
+        space = "play" if self._by_hand else "hold"
+        keys = f"\x1b \x1a step    PgUp PgDn chapter    Space {space}    F1 help"  # 437's arrows
+        self.screen.write(keys.center(COLUMNS), (LEFT, _KEYS_TOP), FAINT)
+        self.card.pixels[:] = np.asarray(self.screen.image)
+        if not self._frames:
+            self.card.set_palette(self.screen.dac)
+        self._frames += 1
+
+    def _draw_progress(self) -> None:
+        """A dash for each slide, with a wider gap before each chapter."""
+        pitch = (WIDTH - 2 * LEFT) / len(self.slides)
+        for place in range(len(self.slides)):
+            gap = 6 if place + 1 in self._openings else 2
+            left, right = LEFT + place * pitch, LEFT + (place + 1) * pitch - gap
+            ink = ACCENT if place == self.place else FAINT if place < self.place else RULE
+            self.screen.pen.line((left, _BAR_TOP, right, _BAR_TOP), ink, 2)

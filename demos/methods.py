@@ -1,0 +1,312 @@
+"""How a palette is chosen: median cut, the octree and k-means, step by step.
+
+A picture's colours are a cloud in the RGB cube, and a palette is a few points that must stand for
+all of it. Median cut splits boxes, the octree merges cubes, and k-means moves centres. Every box
+and centre here comes from the method itself, through vgaemu.method_steps.
+
+Keys: left and right step, Page Up and Page Down go by chapters, and Space holds or plays. Name a
+picture to use your own.
+"""
+
+import sys
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+from _lesson.cube import AXIS_COLORS, Cube
+from _lesson.player import Player, Scene, Slide, eased
+from _lesson.screen import (
+    ACCENT,
+    BOTTOM,
+    FAINT,
+    INK,
+    PICTURE_SIZE,
+    RIGHT,
+    RULE,
+    TOP,
+    Screen,
+    fitted,
+    load_picture,
+)
+from _lesson.spots import Spot, find_spot
+
+import vgaemu
+
+COLORS, MERGES_SHOWN = 16, 8
+DOTS, DOT_COLORS, SPOKES = 5000, 160, 700
+LEAP = 24  # a centre that moves further, and into another's cell, has leapt
+CHANNELS = ("red", "green", "blue")
+DAC_TOP = TOP + PICTURE_SIZE[1] + 8
+BRISK = 2.2  # seconds, for a step that is like the one before
+
+photo = fitted(load_picture(sys.argv[1:]), PICTURE_SIZE)
+cube = Cube()
+
+
+def mapped(rgb: np.ndarray, palette: vgaemu.Palette) -> vgaemu.Picture:
+    return vgaemu.quantize(rgb, palette=palette, dither="none", space="rgb")
+
+
+def some_pixels(pixels: np.ndarray) -> np.ndarray:
+    """The same few of any picture of one size."""
+    flat = pixels.reshape(-1, *pixels.shape[2:])
+    return flat[np.random.default_rng(0).integers(len(flat), size=DOTS)]
+
+
+class Stage:
+    """What each slide shows: the cloud, and beside it the picture and the DAC with a palette."""
+
+    def __init__(self, screen: Screen, palette: vgaemu.Palette, rgb: np.ndarray = photo) -> None:
+        self.screen, self.picture = screen, mapped(rgb, palette)
+        self.corner = screen.paste(screen.indexed(self.picture), (RIGHT, TOP), PICTURE_SIZE)
+        self.is_used = np.isin(np.arange(len(palette)), self.picture.indices)
+        self.error = vgaemu.measure_error(rgb, self.picture).mse
+        self.dots, self._axes = some_pixels(rgb), screen.take(AXIS_COLORS)
+        reduced = vgaemu.quantize(self.dots[None], DOT_COLORS, dither="none")
+        self._dot_inks = screen.indexed(reduced)[0]
+
+    def thin_out(self, count: int) -> None:
+        self.dots, self._dot_inks = self.dots[:count], self._dot_inks[:count]
+
+    def list_entries(self, marked: Sequence[int] = ()) -> None:
+        screen, count = self.screen, len(self.is_used)
+        screen.write(f"DAC: {self.is_used.sum()} of {count} used", (RIGHT, DAC_TOP), FAINT)
+        screen.write(f"error {self.error:.0f}".rjust(35), (RIGHT, DAC_TOP), INK)
+        columns, pitch = (8, 35) if count <= 24 else (14, 20)
+        for entry in range(max(count, COLORS)):
+            x, y = RIGHT + entry % columns * pitch, DAC_TOP + 22 + entry // columns * pitch
+            rim = ACCENT if entry in marked else RULE
+            fill = entry if entry < count else None
+            screen.pen.rectangle((x, y, x + pitch - 3, y + pitch - 3), fill, rim, 1 + (rim != RULE))
+            if entry < count and not self.is_used[entry]:
+                screen.cross((x + pitch // 2 - 1, y + pitch // 2 - 1), screen.legible_on(entry), 6)
+
+    def scene(
+        self,
+        sentence: str,
+        overlay: Callable[[float], None],
+        marked: Sequence[int] = (),
+        seconds: float | None = None,
+    ) -> Scene:
+        """`overlay` draws into the cloud, given how far the slide's change has come."""
+
+        def motion(age: float) -> None:
+            cube.turn(self.screen, self.dots, self._dot_inks, self._axes)
+            overlay(eased(age))
+
+        self.list_entries(marked)
+        return Scene(sentence, motion, seconds)
+
+    def draw_entries(self, colors: np.ndarray | None = None) -> None:
+        colors = self.picture.palette.rgb if colors is None else colors
+        places = cube.places(colors)
+        for entry in cube.far_to_near(colors):
+            if self.is_used[entry]:
+                self.screen.dot(places[entry], entry)
+            else:
+                self.screen.cross(places[entry], entry, 4, 2)
+
+    def draw_boxes(self, step: vgaemu.MethodStep, changing: Sequence[np.ndarray] = ()) -> None:
+        """The `changing` boxes stand in for those that the step made."""
+        for entry, box in enumerate(boxes_of(step)):
+            if not len(changing) or entry not in step.changed:
+                cube.box(self.screen, box, FAINT)
+        for box in changing:
+            cube.box(self.screen, box, ACCENT, 2)
+        self.draw_entries()
+
+
+def boxes_of(step: vgaemu.MethodStep) -> np.ndarray:
+    return np.empty((0, 2, 3)) if step.boxes is None else step.boxes
+
+
+def between(start: np.ndarray, end: np.ndarray, share: float) -> np.ndarray:
+    return (1 - share) * start + share * end
+
+
+def the_cloud(screen: Screen) -> Scene:
+    axes = screen.take(AXIS_COLORS)
+    (indices,) = screen.share_the_rest(photo, dither="auto")
+    screen.paste(indices, (RIGHT, TOP), PICTURE_SIZE)
+    count = len(np.unique(photo.reshape(-1, 3), axis=0))
+    screen.write(f"Colours in the picture: {count:,}", (RIGHT, DAC_TOP), FAINT)
+    dots, inks = some_pixels(photo), some_pixels(indices)
+    return Scene(
+        "Each dot is a pixel, placed by its red, green and blue. A picture fills little of the "
+        "cube, so a good palette goes where the dots are.",
+        lambda age: cube.turn(screen, dots, inks, axes),
+    )
+
+
+def boxes_at_rest(sentence: str, step: vgaemu.MethodStep, screen: Screen) -> Scene:
+    stage = Stage(screen, step.palette)
+    return stage.scene(sentence, lambda share: stage.draw_boxes(step))
+
+
+def cut(before: vgaemu.MethodStep, after: vgaemu.MethodStep, screen: Screen) -> Scene:
+    stage, count = Stage(screen, after.palette), len(after.palette)
+    whole, halves = boxes_of(before)[after.changed[0]], boxes_of(after)[list(after.changed)]
+    axis = CHANNELS[(whole[1] - whole[0]).argmax()]
+    sentence = f"Cut {count - 1} goes across {axis}, the longest side of any box."
+    if count <= 3:
+        sentence += (
+            " It falls at the median pixel. Each part shrinks to fit its pixels, and their mean "
+            "becomes its entry."
+        )
+
+    def overlay(share: float) -> None:
+        stage.draw_boxes(after, [between(whole, half, share) for half in halves])
+
+    return stage.scene(sentence, overlay, after.changed, None if count <= 3 else BRISK)
+
+
+def median_cut() -> list[Slide]:
+    steps = vgaemu.method_steps(photo, COLORS, method="median-cut", space="rgb")[:]
+    opening = (
+        "One box holds every dot, and their mean is the only entry. The error is the mean squared "
+        "distance from a pixel's colour to its entry."
+    )
+    return [
+        partial(boxes_at_rest, opening, steps[0]),
+        *(partial(cut, *pair) for pair in pairwise(steps)),
+    ]
+
+
+def merge(steps: Sequence[vgaemu.MethodStep], number: int, screen: Screen) -> Scene:
+    before, after = boxes_of(steps[number - 1]), steps[number]
+    stage, parent = Stage(screen, after.palette), boxes_of(after)[after.changed[0]]
+    is_inside = (before[:, 0] >= parent[0]).all(1) & (before[:, 1] <= parent[1]).all(1)
+    children = before[is_inside] if is_inside.any() else [parent]
+
+    def overlay(share: float) -> None:
+        stage.draw_boxes(after, [between(child, parent, share) for child in children])
+
+    sentence = (
+        f"Merge {number + 1}: a new colour made one cube too many, so neighbours become their "
+        f"parent, {parent[1, 0] - parent[0, 0]:.0f} wide."
+    )
+    return stage.scene(sentence, overlay, after.changed, 1.5 * BRISK)
+
+
+def octree() -> list[Slide]:
+    steps = vgaemu.method_steps(photo, COLORS, method="octree", space="rgb")
+    opening = (
+        "The octree takes the colours as they come, from the top of the picture down, and gives "
+        f"each a tiny cube. It may keep only {COLORS} cubes at a time. So far it has seen "
+        "little of the picture."
+    )
+    ending = (
+        "One pass is all it takes. But the cubes lie on a fixed grid, wherever the dots crowd, so "
+        "a large cube may hold many pixels while small ones hold few."
+    )
+    if len(steps) == 1:
+        opening, ending = "", "The octree gives each colour a cube. These are too few to merge."
+    merges = range(1, len(steps) - 1)
+    shown = merges[:: -max(1, round(len(merges) / MERGES_SHOWN))][::-1]
+    return [
+        *([partial(boxes_at_rest, opening, steps[0])] if opening else []),
+        *(partial(merge, steps, number) for number in shown),
+        partial(boxes_at_rest, ending, steps[-1]),
+    ]
+
+
+def move(before: vgaemu.Palette, after: vgaemu.Palette, screen: Screen) -> Scene:
+    stage, start, end = Stage(screen, after), before.rgb.astype(float), after.rgb.astype(float)
+    stage.thin_out(SPOKES)
+    owners = some_pixels(stage.picture.indices)[:SPOKES].tolist()
+    distances = np.linalg.norm(end[:, None] - start, axis=2)
+    leaps = np.flatnonzero(distances.diagonal() > distances.min(1).clip(LEAP)).tolist()
+
+    def overlay(share: float) -> None:
+        centres = between(start, end, share)
+        places = cube.places(centres)
+        for dot, owner in zip(cube.places(stage.dots), owners, strict=True):
+            screen.pen.line([dot, places[owner]], owner)
+        for trail in zip(cube.places(start), places, strict=True):
+            screen.pen.line(trail, ACCENT, 3)
+        stage.draw_entries(centres)
+
+    if before is after:
+        sentence = (
+            f"k-means starts from a good guess at {len(after)} centres. Each dot belongs to the "
+            "nearest, as the spokes show, and the cells need not be boxes."
+        )
+    elif leaps:
+        sentence = "A centre that would be missed little leaps to where much error is left."
+    else:
+        sentence = (
+            "Each centre moves towards the mean of its dots, and the dots choose again. The "
+            f"longest move is {distances.diagonal().max():.0f}."
+        )
+    return stage.scene(sentence, overlay, leaps, None if before is after else 1.5 * BRISK)
+
+
+def k_means() -> list[Slide]:
+    steps = vgaemu.method_steps(photo, COLORS, method="kmeans", space="rgb")
+    palettes = [step.palette for step in steps]
+    moves = [(a, b) for a, b in pairwise(palettes) if a != b and len(a) == len(b)]
+    return [partial(move, *pair) for pair in [(palettes[0], palettes[0]), *moves]]
+
+
+def fixed_palette(screen: Screen) -> Scene:
+    levels = np.indices((4, 4, 4)).reshape(3, -1).T
+    stage = Stage(screen, vgaemu.Palette(85 * levels))
+    adaptive = vgaemu.quantize(photo, COLORS, dither="none", space="rgb")
+    sentence = (
+        f"The EGA's 64 colours stand in a grid, whatever the picture. No pixel takes the "
+        f"{(~stage.is_used).sum()} that are crossed. Their error is {stage.error:.0f}, and k-means "
+        f"has {vgaemu.measure_error(photo, adaptive).mse:.0f} with just {len(adaptive.palette)}."
+    )
+    return stage.scene(sentence, lambda share: stage.draw_entries(), seconds=10)
+
+
+def spot_of_color(spot: Spot, method: str, screen: Screen) -> Scene:
+    step = vgaemu.method_steps(spot.rgb, spot.colors, method=method, space="rgb")[-1]
+    stage, color = Stage(screen, step.palette, spot.rgb), spot.rgb[spot.y, spot.x]
+    entry = int(stage.picture.indices[spot.y, spot.x])
+    screen.ring((stage.corner[0] + spot.x, stage.corner[1] + spot.y), 20)
+    screen.dot((RIGHT + 9, BOTTOM - 9), screen.take([color])[0], 7, ACCENT)
+    screen.write("the spot's true colour", (RIGHT + 26, BOTTOM - 16), FAINT)
+
+    def overlay(share: float) -> None:
+        stage.draw_boxes(step)
+        wanted, shown = cube.places(np.array([color, step.palette.rgb[entry]]))
+        screen.pen.line([wanted, shown], ACCENT, 2)
+        screen.ring(wanted, 12)
+
+    miss = np.linalg.norm(color.astype(int) - step.palette.rgb[entry])
+    sentence = SPOT_SENTENCES[method].format(miss=miss)
+    if spot.rgb is not photo:
+        sentence = f"(Your picture has no such spot.) {sentence}"
+    return stage.scene(sentence, overlay, [entry], 9)
+
+
+def spot_chapter() -> list[Slide]:
+    spot = find_spot(photo) or find_spot(fitted(vgaemu.sample_picture(), PICTURE_SIZE))
+    return [partial(spot_of_color, spot, method) for method in SPOT_SENTENCES] if spot else []
+
+
+SPOT_SENTENCES = {
+    "median-cut": (
+        "Median cut goes by numbers of pixels, so a small spot shares its box with a crowd. The "
+        "ringed colour is lost: its nearest entry is {miss:.0f} away."
+    ),
+    "mmcq": (
+        "mmcq cuts well to one side of the median, which sets small clusters free. With as many "
+        "boxes it keeps the ringed colour, with an entry {miss:.0f} away."
+    ),
+}
+
+player = Player(
+    {
+        "The colours of a picture": [the_cloud],
+        "Median cut: boxes split": median_cut(),
+        "The octree: cubes merge": octree(),
+        "k-means: centres move": k_means(),
+        "A fixed palette: entries stand still": [fixed_palette],
+        "A spot of colour: median cut against mmcq": spot_chapter(),
+    }
+)
+if __name__ == "__main__":
+    player.play("How a palette is chosen", __doc__)
