@@ -121,8 +121,8 @@ def slopes(screen: Screen) -> Scene:
         for way in np.argwhere((near == near.max()) & (near > near[1, 1]))[:, ::-1] - 1:
             screen.arrow(tuple(middle + 0.68 * CELL * way), tuple(middle + 0.34 * CELL * way))
     return Scene(
-        "Step 2. Here are the bins around the summit, with their heights. Water runs into each bin "
-        "from its highest neighbour, as the arrows show."
+        "Step 2. Here are the bins around the summit, with their heights in pixels of a million. "
+        "Water runs into each bin from its highest neighbour, as the arrows show."
     )
 
 
@@ -213,8 +213,9 @@ def limit_extent(screen: Screen) -> Scene:
     count = bins_changed("merged", "limited")
     sentence = (
         f"A long flank would get a colour far from its own, so bins more than {EXTENT} from their "
-        f"region's centre are set free: {count:,} here. Yellow marks their midline."
+        "region's centre are set free. "
     )
+    sentence += f"Yellow marks the midline of these {count:,}." if count else "Here there are none."
     return change(screen, 7, "limited", sentence, partial(screen.ring, radius=1))
 
 
@@ -244,10 +245,9 @@ def grid(screen: Screen) -> Scene:
 
 
 def bob_tails(screen: Screen) -> Scene:
-    sentence = (
-        "Growing can leave tails one bin wide, which are handed to a neighbour. Rings mark them: "
-        f"{counted(len(maps['bobbed'].marks), 'bin')} in all."
-    )
+    sentence = "Growing can leave tails one bin wide, which are handed to a neighbour. "
+    count = bins_changed("grid", "bobbed")
+    sentence += f"Rings mark {counted(count, 'such bin')}." if count else "Here there are none."
     return change(screen, 10, "bobbed", sentence, partial(screen.ring, radius=5, width=1))
 
 

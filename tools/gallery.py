@@ -1,6 +1,8 @@
 """Makes the pictures in docs/images, all from the built-in still life."""
 
 import contextlib
+import runpy
+import sys
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
@@ -15,7 +17,9 @@ from vgaemu.pipeline.resize import resample_smoothly
 from vgaemu.quantizers import METHODS
 from vgaemu.report.sheet import grid, heading, with_margin
 
-IMAGES = Path(__file__).resolve().parent.parent / "docs/images"
+ROOT = Path(__file__).resolve().parent.parent
+IMAGES = ROOT / "docs/images"
+CLIP_SLIDES, CLIP_FRAMES_EACH, CLIP_STRIDE = range(2, 7), 66, 6  # median cut's first five cuts
 
 
 def save(pixels: Bytes, name: str) -> None:
@@ -43,6 +47,21 @@ def variety(option: str, names: Iterable[str], pixels: Bytes, colors: int, **opt
     return labelled([*tiles, ("original", "", pixels)], 4 if option == "dither" else 5)
 
 
+def lesson_clip() -> list[vgaemu.Picture]:
+    """Some slides of `demo methods`, without the time to read them."""
+    sys.path.insert(0, str(ROOT / "demos"))
+    player, frames = runpy.run_path(str(ROOT / "demos/methods.py"))["player"], []
+    card = player.card
+    for place in CLIP_SLIDES:
+        player.go_to(place)
+        for frame in range(CLIP_FRAMES_EACH):
+            player.draw_frame()
+            if frame % CLIP_STRIDE == 0:
+                seconds = CLIP_STRIDE / card.refresh_rate
+                frames.append(vgaemu.Picture(card.indices(), card.palette, duration=seconds))
+    return frames
+
+
 def main() -> None:
     IMAGES.mkdir(exist_ok=True)
     still_life = vgaemu.sample_picture()
@@ -62,6 +81,7 @@ def main() -> None:
         shot = made_by(f"demo {name} --frames 100 --screenshot")
         tiles.append((f"demo {name}", "", resample_smoothly(shot, (320, 240))))
     save(labelled(tiles, 3), "gallery.png")
+    vgaemu.save_frames(lesson_clip(), IMAGES / "lesson.gif")
 
 
 if __name__ == "__main__":
