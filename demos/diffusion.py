@@ -139,9 +139,14 @@ def draw_error_on_its_way(screen: Screen, pixel: int, progress: float) -> None:
 def black_and_white(dither: str, sentence: str, screen: Screen) -> Scene:
     before = in_grey(PAIR_SIZE)
     after = vgaemu.quantize(before, palette=BLACK_AND_WHITE, dither=dither, space="rgb")
-    pictures = *screen.share_the_rest(before), TONES[after.indices]
-    side_by_side(screen, pictures, ["in grey", "in black and white"])
-    return Scene(sentence)
+    (greys,) = screen.share_the_rest(before)
+    rows = np.arange(len(before))[:, None] / len(before)
+
+    def motion(age: float) -> None:
+        so_far = np.where(rows < eased(age, 0, 2.5), TONES[after.indices], greys)
+        side_by_side(screen, [greys, so_far], ["in grey", "in black and white"])
+
+    return Scene(sentence, motion)
 
 
 def one_pixel(pixel: int, screen: Screen) -> Scene:

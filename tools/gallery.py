@@ -68,7 +68,7 @@ def main() -> None:
     small = resample_smoothly(still_life, (280, 210))
     Image.fromarray(still_life).save("still-life.png")
     save(
-        resample_smoothly(made_by("demo palettes --frames 1 --screenshot"), (1280, 512)),
+        resample_smoothly(made_by("demo palettes --frames 1 --screenshot"), (1280, 510)),
         "palettes.png",
     )
     save(variety("method", METHODS, small, 64, dither="none"), "methods.png")

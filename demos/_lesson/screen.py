@@ -114,7 +114,7 @@ class Screen:
         codes = list(text.encode("cp437", "replace"))
         return Image.fromarray(np.hstack(list(self._font[codes or [0]])))
 
-    def write(self, text: str, corner: Point, ink: int = INK) -> None:
+    def write(self, text: str, corner: tuple[int, int], ink: int = INK) -> None:
         self.pen.bitmap(corner, self.lettering(text), ink)
 
     def label(self, text: str, middle: Point, ink: int = INK) -> None:
