@@ -21,6 +21,7 @@ HEIC = b"\0\0\0\x18ftypheic\0\0\0\0mif1heic"
 FALSE_STARTS = {
     "pcx": b"\x0a\5\1\x08",
     "tga": b"\0\1\1\0\0\0\1\x20\0\0\0\0\x10\0\x10\0\x08",
+    "tga with runs": b"\0\0\x0a\0\0\0\0\0\0\0\0\0\x10\0\x10\1\x18",
     "bsave": b"\xfd",
     "flic": b"\1\2\3\4\x11\xaf",
     "cel": b"\x19\x91",

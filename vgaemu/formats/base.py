@@ -169,7 +169,7 @@ def check_size(width: int, height: int, frames: int = 1) -> None:
         )
 
 
-def check_fits(picture: Picture, width: int, height: int) -> None:
+def check_fits(picture: Frame, width: int, height: int) -> None:
     if picture.size[0] > width or picture.size[1] > height:
         raise Refusal(
             "this format holds at most {}x{}, and the picture is {}x{}; set a mode or size".format(
@@ -200,7 +200,7 @@ def indexed(indices: Bytes, rgb: Bytes, **details: Any) -> Picture:
     return Picture(indices, Palette(padded(rgb[:256], highest + 1)), **details)
 
 
-def check_speed(name: str, frames: Sequence[Picture], seconds: float) -> None:
+def check_speed(name: str, frames: Sequence[Frame], seconds: float) -> None:
     """Warn if a format's clock makes the frames play for so many `seconds` instead."""
     wanted = sum(DEFAULT_DURATION if f.duration is None else f.duration for f in frames)
     if len(frames) > 1 and abs(seconds - wanted) > max(0.02, 0.02 * wanted):

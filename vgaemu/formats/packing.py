@@ -1,25 +1,56 @@
-"""Runs and bit planes, which several formats are made of."""
+"""Packed pixels, bit planes and palettes, which several formats are made of."""
 
-import re
-from collections.abc import Iterator
+from typing import Any, Literal
 
 import numpy as np
 
 from ..arrays import Array, Bytes
+from ..errors import warn
+from ..picture import Picture
+from .base import Refusal, indexed
 
-_RUN = re.compile(rb"(.)\1{2,126}", re.DOTALL)
-_LONGEST = 127
+YesNo = Literal["yes", "no"]
+AUTO: Any = "auto"  # the default of a setting that follows the picture
 
 
-def packets(row: bytes) -> Iterator[tuple[bool, bytes]]:
-    """The row as pieces of at most 127 bytes, each marked as a run of one value or not."""
-    position = 0
-    for start, stop in [*(run.span() for run in _RUN.finditer(row)), (len(row), len(row))]:
-        for first in range(position, start, _LONGEST):
-            yield False, row[first : min(first + _LONGEST, start)]
-        if stop > start:
-            yield True, row[start:stop]
-        position = stop
+def storage(bits: int, has_runs: object = None) -> dict[str, Any]:
+    """For `Contents.stored`. A format that has no choice of runs says nothing of them."""
+    return {"bits": bits} | ({} if has_runs is None else {"rle": "yes" if has_runs else "no"})
+
+
+def check_indices_fit(picture: Picture, bits: int) -> None:
+    if bits < 8 and (highest := int(picture.indices.max())) >= 1 << bits:
+        raise Refusal(
+            f"index {highest} does not fit into bits={bits}, which holds 0 to {2**bits - 1}; "
+            f"use more bits, or --colors {2**bits}"
+        )
+
+
+def entries_within(picture: Picture, bits: int) -> Bytes:
+    """As much of the palette as so many bits reach, which must be all that the picture uses."""
+    check_indices_fit(picture, bits)
+    rgb, count = picture.palette.rgb, 1 << bits
+    if rgb[count:].any():
+        warn(f"bits={bits} keeps {count} entries, so the unused ones after them are dropped")
+    return rgb[:count]
+
+
+def _shifts(bits: int) -> Bytes:
+    return np.arange(8 - bits, -1, -bits, dtype=np.uint8)
+
+
+def pack_pixels(indices: Bytes, bits: int) -> Bytes:
+    """Rows of whole bytes, with the leftmost pixel in the highest bits."""
+    if bits == 8:
+        return indices
+    groups = pad_rows(indices, 8 // bits).reshape(len(indices), -1, 8 // bits)
+    return np.bitwise_or.reduce(groups << _shifts(bits), axis=2)
+
+
+def unpack_pixels(rows: Bytes, bits: int, width: int) -> Bytes:
+    if bits < 8:
+        rows = (rows[..., None] >> _shifts(bits) & 2**bits - 1).reshape(len(rows), -1)
+    return rows[:, :width]
 
 
 def from_planes(planes: Bytes, width: int) -> Bytes:
@@ -42,3 +73,12 @@ def triples(data: bytes, stride: int = 3) -> Bytes:
     """n × 3, from the first three of every `stride` bytes."""
     whole = len(data) // stride * stride
     return np.frombuffer(data, np.uint8, whole).reshape(-1, stride)[:, :3]
+
+
+def with_opacity(indices: Bytes, rgb: Bytes, opacity: bytes) -> Picture:
+    """`opacity` is the alpha of the first entries. One clear entry needs no `alpha`."""
+    table = opacity[:256].ljust(256, b"\xff")
+    transparent = table.index(0) if 0 in table else None
+    needs_alpha = table.count(255) + (transparent is not None) < 256
+    alpha = np.frombuffer(table, np.uint8)[indices] if needs_alpha else None
+    return indexed(indices, rgb, transparent=transparent, alpha=alpha)

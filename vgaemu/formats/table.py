@@ -3,7 +3,7 @@
 from . import strangers
 from .games import aseprite, doom, quake, wad, wad2
 from .palettes import binary, swatch, text
-from .pictures import bmp, bsave, flic, gif, heif, lbm, pcx, pillow, png, raw, tga
+from .pictures import bmp, bsave, flic, gif, heif, jpeg, lbm, pcx, pillow, png, raw, tga
 from .source import code, com
 
 # Of equally sure readers the first wins. Those with a signature come early, as it ends the search.
@@ -11,6 +11,7 @@ READERS = (
     raw.READER,
     aseprite.READER,
     png.READER,
+    jpeg.READER,
     gif.READER,
     bmp.READER,
     lbm.READER,
@@ -36,7 +37,7 @@ PICTURE_SUFFIXES = {
     *(".lbm", ".bbm", ".iff", ".ilbm", ".fli", ".flc", ".cel", ".bsv", ".ase", ".aseprite"),
 }
 SELF_EVIDENT = tuple(
-    known.READER for known in (png, gif, bmp, lbm, flic, pcx, pillow, heif, aseprite, doom)
+    known.READER for known in (png, jpeg, gif, bmp, lbm, flic, pcx, pillow, heif, aseprite, doom)
 )
 PICTURE_FORMATS = (
     png.PNG,

@@ -1,10 +1,16 @@
-"""Windows and OS/2 bitmaps, through Pillow but for grey palettes and unusual bit fields."""
+"""Windows and OS/2 bitmaps. Pillow reads only plain true colour: it drops grey palettes, and
+refuses unusual bit fields and runs that end early.
+"""
 
+import struct
 from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 import numpy as np
-from PIL import Image
 
+from ...arrays import Bytes
+from ...errors import warn
+from ...palette import padded
 from ...picture import Picture, TrueColor
 from ..base import (
     About,
@@ -19,12 +25,39 @@ from ..base import (
     indexed,
     section,
 )
-from ..packing import triples
-from .pillow import encode, opened, read_image
+from ..packing import (
+    AUTO,
+    YesNo,
+    entries_within,
+    pack_pixels,
+    pad_rows,
+    storage,
+    triples,
+    unpack_pixels,
+)
+from .bmp_runs import pack_rows, unpack_rows
+from .pillow import opened, read_image
 
-_OS2_HEADER = 12
-_HEADER_SIZES = (_OS2_HEADER, 40, 52, 56, 64, 108, 124)
-_BIT_FIELDS = 3
+_FILE_HEADER, _OS2_HEADER, _SHORT_OS2_HEADER, _WINDOWS_HEADER = 14, 12, 16, 40
+_HEADER_SIZES = (_OS2_HEADER, _SHORT_OS2_HEADER, _WINDOWS_HEADER, 52, 56, 64, 108, 124)
+_RUNS = {8: 1, 4: 2}  # the compression, by bits
+_BIT_FIELDS, _ALPHA_BIT_FIELDS = 3, 6
+_DOTS_A_METRE = 3780  # 96 an inch
+
+
+class _Header(NamedTuple):
+    start: int
+    length: int
+    width: int
+    height: int
+    """Negative if the top row comes first."""
+    bits: int
+    compression: int = 0
+    entries: int = 0
+
+    @property
+    def row_order(self) -> slice:
+        return np.s_[:: -1 if self.height > 0 else 1]
 
 
 def certainty(data: bytes, hints: Hints) -> Certainty:
@@ -33,49 +66,85 @@ def certainty(data: bytes, hints: Hints) -> Certainty:
 
 
 def read(data: bytes, hints: Hints) -> Contents:
-    start, header = fields("<II", data, 10)
-    if header == _OS2_HEADER:
-        width, height, bits, compression, count, stride = *fields("<HH2xH", data, 18), 0, 0, 3
-    else:
-        width, height, bits, compression, count, stride = *fields("<ii2xHI12xI", data, 18), 4
-    check_size(width, abs(height))
-    if compression == _BIT_FIELDS and bits in (16, 32):
-        return Contents("BMP", [_bit_fields(data, start, header, (width, height), bits)])
-    if bits > 8:
+    layouts = {_OS2_HEADER: "<10xIIHH2xH", _SHORT_OS2_HEADER: "<10xIIii2xH"}
+    header = _Header(*fields(layouts.get(data[_FILE_HEADER], "<10xIIii2xHI12xI"), data))
+    check_size(header.width, abs(header.height))
+    if header.compression in (_BIT_FIELDS, _ALPHA_BIT_FIELDS) and header.bits in (16, 32):
+        contents = Contents("BMP", [_bit_fields(data, header)])
+    elif header.bits > 8:
         with opened(data, "Bmp") as image:
-            return read_image(image, hints)
-    at, count = 14 + header, min(count or 1 << bits, 256)
+            contents = read_image(image, hints)
+    else:
+        contents = Contents("BMP", [_indexed(data, header)])
+    contents.stored = storage(header.bits, header.compression in _RUNS.values())
+    return contents
+
+
+def _rows(data: bytes, start: int, header: _Header) -> Bytes:
+    """The last row's padding may be missing."""
+    used, height = (header.width * header.bits + 7) // 8, abs(header.height)
+    pitch = used + -used % 4
+    stored = section(data, start, pitch * (height - 1) + used, "the pixel data")
+    return np.frombuffer(stored.ljust(pitch * height, b"\0"), np.uint8).reshape(height, pitch)
+
+
+def _indexed(data: bytes, header: _Header) -> Picture:
+    bits, compression = header.bits, header.compression
+    if bits not in (1, 2, 4, 8) or compression not in (0, _RUNS.get(bits)):
+        raise Refusal(f"BMP with {bits} bits and compression {compression} is not supported")
+    at, stride = _FILE_HEADER + header.length, 3 if header.length == _OS2_HEADER else 4
+    count, start = min(header.entries or 1 << bits, 256), header.start
     if start > at:
         count = max(1, min(count, (start - at) // stride))
+    else:  # some programs leave the palette out of the offset
+        start = at + count * stride
     rgb = triples(section(data, at, count * stride, "the palette"), stride)[:, ::-1]
-    # Pillow drops a grey palette, and with it the indices, so it is shown a coloured one.
-    with opened(data[:at] + b"\1\2\3" + data[at + 3 :], "Bmp") as image:
-        return Contents("BMP", [indexed(np.array(image), rgb)])
+    if compression:
+        indices = unpack_rows(data[start:], bits, header.width, abs(header.height))
+    else:
+        indices = unpack_pixels(_rows(data, start, header), bits, header.width)
+    return indexed(indices[header.row_order].copy(), rgb)
 
 
-def _bit_fields(
-    data: bytes, start: int, header: int, size: tuple[int, int], bits: int
-) -> TrueColor:
-    masks = fields("<IIII" if header >= 56 else "<III", data, 54)
+def _bit_fields(data: bytes, header: _Header) -> TrueColor:
+    has_alpha = header.length >= 56 or header.compression == _ALPHA_BIT_FIELDS
+    masks = fields("<IIII" if has_alpha else "<III", data, _FILE_HEADER + _WINDOWS_HEADER)
     if not all(masks[:3]):
         raise Refusal("it is damaged: a colour's bit mask is empty")
-    (width, height), pitch = size, (size[0] * bits + 31) // 32 * 4
-    stored = section(data, start, pitch * abs(height), "the pixel data")
-    words = np.frombuffer(stored, f"<u{bits // 8}").reshape(abs(height), -1)[:, :width]
+    words = _rows(data, header.start, header).view(f"<u{header.bits // 8}")[:, : header.width]
     channels = [
         np.rint((words & np.uint32(mask)).astype(np.float32) * (255 / mask)).astype(np.uint8)
         for mask in filter(None, masks)
     ]
     if len(channels) == 4 and not channels[3].any():  # declared, but never filled in
         channels.pop()
-    return TrueColor(np.dstack(channels)[:: -1 if height > 0 else 1])
+    return TrueColor(np.dstack(channels)[header.row_order])
 
 
-def write(frames: Sequence[Picture], about: About) -> bytes:
+def write(
+    frames: Sequence[Picture], about: About, *, bits: Literal[1, 4, 8] = AUTO, rle: YesNo = "no"
+) -> bytes:
     picture = frames[0]
-    if picture.palette.rgb.tolist() == [[0] * 3, [255] * 3]:  # Pillow misreads this in 8 bits
-        return encode(Image.fromarray(picture.indices > 0), "BMP")
-    return encode(picture.to_pil(), "BMP")
+    if bits == AUTO:  # Pillow misreads just black and white in 8 bits
+        bits = 1 if picture.palette.rgb.tolist() == [[0] * 3, [255] * 3] and rle == "no" else 8
+    rgb = entries_within(picture, bits)
+    rgb = padded(rgb, 1 << bits) if bits < 8 else rgb  # old engines do not look at the count
+    compression = _RUNS.get(bits, 0) if rle == "yes" else 0
+    if rle == "yes" and not compression:
+        warn("bmp has no run-length coding for 1 bit, so it is left out; bits=4 has one")
+    rows = picture.indices[::-1]
+    body = pack_rows(rows, bits) if compression else pad_rows(pack_pixels(rows, bits), 4).tobytes()
+    entries = pad_rows(rgb[:, ::-1], 4).tobytes()
+    start = _FILE_HEADER + _WINDOWS_HEADER + len(entries)
+    return b"".join(
+        [
+            struct.pack("<2sI4xI", b"BM", start + len(body), start),
+            struct.pack("<IiiHHI", _WINDOWS_HEADER, *picture.size, 1, bits, compression),
+            struct.pack("<5I", len(body), _DOTS_A_METRE, _DOTS_A_METRE, len(rgb), len(rgb)),
+            entries,
+            body,
+        ]
+    )
 
 
 BMP = PictureFormat("bmp", (".bmp",), "Windows bitmap", write)

@@ -8,6 +8,7 @@ from statistics import mode
 import numpy as np
 
 from ...arrays import Bytes
+from ...kernels.threads import map_each
 from ...palette import LEVELS, Palette, padded
 from ...picture import Picture
 from ..base import (
@@ -21,16 +22,20 @@ from ..base import (
     check_fits,
     check_size,
     check_speed,
+    cut_off,
     fields,
     section,
     ticks,
 )
-from ..packing import packets, triples
+from ..packing import triples
+from . import flic_pixels
 
 _FLI, _FLC, _PREFIX, _FRAME = 0xAF11, 0xAF12, 0xF100, 0xF1FA
-_COLOR_256, _SS2, _COLOR_64, _LC, _BLACK, _BRUN, _COPY = 4, 7, 11, 12, 13, 15, 16
+_COLOR_256, _COLOR_64, _BLACK, _COPY = 4, 11, 13, 16
+_CHUNK_HEADER, _FRAME_HEADER = 6, 16
 _JIFFIES = 70  # an FLI counts time in refreshes of mode 13h
 _HEADER, _HEADER_BYTES = "<IHHHHHHI", 128
+_PIXELS_AT_ONCE = 1 << 24  # in the frames that the writer holds encoded
 _STILL_HEADER = "<2xHH4xBB"
 
 
@@ -52,90 +57,64 @@ def _is_animation(data: bytes) -> bool:
     return int.from_bytes(data[4:6], "little") in (_FLI, _FLC)
 
 
-class _Stream:
-    def __init__(self, data: bytes) -> None:
-        self.data, self.at = data, 0
+class _Player:
+    """Steps through the file's frames."""
 
-    def take(self, count: int) -> bytes:
-        self.at += count
-        return section(self.data, self.at - count, count, "a frame")
+    def __init__(self, data: bytes, width: int, height: int) -> None:
+        self._data, self._at = data, _HEADER_BYTES
+        self.screen = np.zeros((height, width), np.uint8)
+        self.palette = Palette(np.zeros((256, 3), np.uint8))
 
-    def byte(self) -> int:
-        return self.take(1)[0]
-
-    def word(self) -> int:
-        return int.from_bytes(self.take(2), "little")
-
-    def packet(self, unit: int, run_is_negative: bool = True) -> bytes:
-        count = int.from_bytes(self.take(1), signed=True)
-        if (count < 0) == run_is_negative:
-            return self.take(unit) * abs(count)
-        return self.take(unit * abs(count))
-
-
-class _Screen:
-    def __init__(self, width: int, height: int) -> None:
-        self.width, self.height = width, height
-        self.pixels, self.rgb = bytearray(width * height), np.zeros((256, 3), np.uint8)
-
-    def put(self, x: int, y: int, piece: bytes, slack: int = 0) -> int:
-        if y >= self.height or x + len(piece) > self.width + slack:
-            raise Refusal("it is damaged: a frame draws outside the picture")
-        visible = piece[: max(0, self.width - x)]
-        self.pixels[y * self.width + x : y * self.width + x + len(visible)] = visible
-        return x + len(piece)
-
-    def change_line(self, stream: _Stream, y: int, count: int, unit: int) -> None:
-        x = 0
-        for _ in range(count):
-            x += stream.byte()
-            x = self.put(x, y, stream.packet(unit), slack=unit - 1)
-
-    def apply(self, kind: int, stream: _Stream) -> None:
-        if kind in (_COLOR_256, _COLOR_64):
-            index = 0
-            for _ in range(stream.word()):
-                index += stream.byte()
-                colors = triples(stream.take(3 * (stream.byte() or 256)))[: max(0, 256 - index)]
-                self.rgb[index : index + len(colors)] = (
-                    colors if kind == _COLOR_256 else LEVELS[colors & 63]
-                )
-                index += len(colors)
-        elif kind == _BLACK:
-            self.pixels = bytearray(len(self.pixels))
-        elif kind == _COPY:
-            pitch = max(self.width, min(len(stream.data) // self.height, self.width + 3))
-            for y in range(self.height):
-                self.put(0, y, stream.take(pitch)[: self.width])
-        elif kind == _BRUN:
-            for y in range(self.height):
-                x = 0
-                stream.byte()  # a count of packets, too small for wide pictures
-                while x < self.width:
-                    x = self.put(x, y, stream.packet(1, run_is_negative=False))
-        elif kind == _LC:
-            first = stream.word()
-            for y in range(first, first + stream.word()):
-                self.change_line(stream, y, stream.byte(), 1)
-        elif kind == _SS2:
-            y = 0
-            for _ in range(stream.word()):
-                while (code := stream.word()) & 0x8000:
-                    if code & 0x4000:
-                        y += 0x10000 - code
-                    else:  # the last pixel of an odd width
-                        self.put(self.width - 1, y, bytes([code & 255]))
-                self.change_line(stream, y, code, 2)
-                y += 1
-
-
-def _chunks(data: bytes, at: int) -> Iterator[tuple[int, bytes]]:
-    while True:
-        length, kind = fields("<IH", data, at, "the animation")
-        if length < 6:
+    def _chunk_at(self, at: int) -> tuple[int, int]:
+        """Its kind, and where it ends."""
+        length, kind = fields("<IH", self._data, at, "the animation")
+        if length < _CHUNK_HEADER:
             raise Refusal(f"it is damaged: a chunk claims to be {length} bytes long")
-        yield kind, data[at + 6 : at + length]
-        at += length
+        if kind == _COPY and length == self.screen.size + _CHUNK_HEADER - 2:
+            length += 2  # Animator itself gets this one wrong
+        return kind, at + length
+
+    def show_next(self) -> int:
+        """Returns the frame's own delay, or 0."""
+        kind = None
+        while kind != _FRAME:
+            start = self._at
+            kind, self._at = self._chunk_at(start)
+        parts, delay = fields("<6xHH6x", self._data, start, "a frame")
+        at = start + _FRAME_HEADER
+        for _ in range(parts):
+            if at >= self._at:
+                raise cut_off("a frame")
+            kind, end = self._chunk_at(at)
+            self._apply(kind, self._data[at + _CHUNK_HEADER : end])
+            at = end
+        if kind == _COPY:
+            self._at = max(self._at, at)  # its wrong length may have gone into the frame's
+        return delay
+
+    def _apply(self, kind: int, content: bytes) -> None:
+        if kind in (_COLOR_256, _COLOR_64):
+            self.palette = Palette(_recolored(self.palette.rgb, content, kind == _COLOR_64))
+        elif kind == _BLACK:
+            self.screen[:] = 0
+        elif kind == _COPY:
+            height, width = self.screen.shape
+            pitch = max(width, min(len(content) // height, width + 3))
+            rows = np.frombuffer(section(content, 0, pitch * height, "a frame"), np.uint8)
+            self.screen[:] = rows.reshape(height, pitch)[:, :width]
+        elif kind in (flic_pixels.BRUN, flic_pixels.LC, flic_pixels.SS2):
+            flic_pixels.draw(kind, content, self.screen)
+
+
+def _recolored(rgb: Bytes, content: bytes, has_six_bits: bool) -> Bytes:
+    rgb, index, at = rgb.copy(), 0, 2
+    for _ in range(fields("<H", content, what="a frame")[0]):
+        skip, count = fields("BB", content, at, "a frame")
+        index, length = index + skip, 3 * (count or 256)
+        colors = triples(section(content, at + 2, length, "a frame"))[: max(0, 256 - index)]
+        rgb[index : index + len(colors)] = LEVELS[colors & 63] if has_six_bits else colors
+        index, at = index + len(colors), at + 2 + length
+    return rgb
 
 
 def read(data: bytes, hints: Hints) -> Contents:
@@ -147,16 +126,12 @@ def read(data: bytes, hints: Hints) -> Contents:
     check_size(width, height, count)
     contents = Contents("Animator FLI" if magic == _FLI else "Animator Pro FLC", live_dac=True)
     usual = (speed & 0xFFFF) / _JIFFIES if magic == _FLI else speed / 1000
-    screen = _Screen(width, height)
-    frames = (content for kind, content in _chunks(data, 128) if kind == _FRAME)
+    player = _Player(data, width, height)
     # The ring frame, which leads back to the first, follows these and is not one of them.
-    for _, frame in zip(range(min(count, hints.frames_wanted or count)), frames, strict=False):
-        parts, delay = fields("<HH6x", frame, what="a frame")
-        for _, (kind, content) in zip(range(parts), _chunks(frame, 10), strict=False):
-            screen.apply(kind, _Stream(content))
-        indices = np.frombuffer(screen.pixels, np.uint8).reshape(height, width).copy()
+    for _ in range(count)[: hints.frames_wanted]:
+        delay = player.show_next()
         duration = delay / 1000 if delay and magic == _FLC else usual or 1 / _JIFFIES
-        contents.frames.append(Picture(indices, Palette(screen.rgb), duration=duration))
+        contents.frames.append(Picture(player.screen.copy(), player.palette, duration=duration))
     return contents
 
 
@@ -175,50 +150,17 @@ def _chunk(kind: int, content: bytes) -> bytes:
     return struct.pack("<IH", 6 + len(content), kind) + content
 
 
-def _packet(is_run: bool, piece: bytes, run_is_negative: bool) -> bytes:
-    count = -len(piece) if is_run == run_is_negative else len(piece)
-    return bytes([count & 255]) + (piece[:1] if is_run else piece)
-
-
-def _whole(indices: Bytes) -> bytes:
-    lines = ([_packet(*packet, False) for packet in packets(row.tobytes())] for row in indices)
-    return _chunk(_BRUN, b"".join(bytes([len(line) & 255]) + b"".join(line) for line in lines))
-
-
-def _changes(now: Bytes, before: Bytes) -> bytes:
-    """An LC chunk; SS2 is smaller, but ffmpeg misreads it at odd widths."""
-    rows = np.flatnonzero((now != before).any(1))
-    if not len(rows):
-        return b""
-    content = [struct.pack("<HH", rows[0], rows[-1] + 1 - rows[0])]
-    for y in range(rows[0], rows[-1] + 1):
-        changed, row, line, x = np.flatnonzero(now[y] != before[y]), now[y].tobytes(), [], 0
-        breaks = np.flatnonzero(np.diff(changed) > 3)  # a shorter gap costs more than it saves
-        starts, ends = [*changed[:1], *changed[breaks + 1]], [*changed[breaks], *changed[-1:]]
-        for start, end in zip(starts, ends, strict=True):
-            while start - x > 255:  # a skip is one byte, so step on with an unchanged pixel
-                line.append(bytes([255, 1, row[x + 255]]))
-                x += 256
-            for is_run, piece in packets(row[start : end + 1]):
-                line.append(bytes([max(0, start - x)]) + _packet(is_run, piece, True))
-                x = max(x, start) + len(piece)
-        if len(line) > 255:
-            return _whole(now)
-        content += [bytes([len(line)]), *line]
-    return _chunk(_LC, b"".join(content))
-
-
 def _frame(picture: Picture, before: Picture | None, delay: int, old: bool) -> bytes:
     parts = []
     if before is None or before.palette != picture.palette:
         values = padded(picture.palette.dac if old else picture.palette.rgb).tobytes()
         parts.append(_chunk(_COLOR_64 if old else _COLOR_256, b"\1\0\0\0" + values))
-    pixels = _changes(picture.indices, before.indices) if before else _whole(picture.indices)
-    parts += [pixels] if pixels else []
+    if pixels := flic_pixels.pack(picture.indices, before.indices if before else None):
+        parts.append(_chunk(*pixels))
     return _chunk(_FRAME, struct.pack("<HH6x", len(parts), delay) + b"".join(parts))
 
 
-def write(frames: Sequence[Picture], about: About, old: bool = False) -> bytes:
+def write(frames: Sequence[Picture], about: About, old: bool = False) -> Iterator[bytes]:
     check_fits(frames[0], *((320, 200) if old else (65535, 65535)))
     rate = _JIFFIES if old else 1000
     times = [ticks([frame], rate)[0] for frame in frames]
@@ -230,16 +172,30 @@ def write(frames: Sequence[Picture], about: About, old: bool = False) -> bytes:
         times = [speed] * len(frames)
     if len(frames) > 65535:
         raise Refusal(f"a FLIC holds at most 65535 frames, not {len(frames)}")
-    steps = zip([*frames, frames[0]], [None, *frames], [*times, speed], strict=True)
-    body = [_frame(now, before, 0 if time == speed else time, old) for now, before, time in steps]
-    size, magic = 128 + sum(map(len, body)), _FLI if old else _FLC
+    delays = [0 if time == speed else time for time in times]
+    steps = list(zip([*frames, frames[0]], [None, *frames], [*delays, 0], strict=True))
+    at_once = max(1, _PIXELS_AT_ONCE // frames[0].indices.size)
+
+    def encoded(first: int) -> list[bytes]:
+        return map_each(lambda step: _frame(*step, old), steps[first : first + at_once])
+
+    # The header gives the file's length, so a long animation's later frames are encoded twice.
+    body, later = encoded(0), range(at_once, len(steps), at_once)
+    size = _HEADER_BYTES + sum(map(len, body)) + sum(sum(map(len, encoded(n))) for n in later)
+    if size >= 1 << 32:
+        raise Refusal("a FLIC holds at most 4 GB; use fewer frames or a smaller size")
+    magic = _FLI if old else _FLC
     header = struct.pack(
         _HEADER, size, magic, len(frames), *frames[0].size, 8, 3 * (not old), speed
     )
     if not old:
         aspect = (6, 5) if frames[0].size == (320, 200) else (1, 1)
-        header += struct.pack("<18xHH38xII", *aspect, 128, 128 + len(body[0]))
-    return header.ljust(128, b"\0") + b"".join(body)
+        header += struct.pack("<18xHH38xII", *aspect, _HEADER_BYTES, _HEADER_BYTES + len(body[0]))
+    yield header.ljust(_HEADER_BYTES, b"\0")
+    while body:
+        yield body.pop(0)
+    for first in later:
+        yield from encoded(first)
 
 
 FLC = PictureFormat(

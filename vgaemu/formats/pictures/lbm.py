@@ -2,14 +2,14 @@
 
 import struct
 from collections.abc import Iterator, Sequence
-from functools import partial
+from typing import Literal
 
 import numpy as np
 
 from ...arrays import Bytes
 from ...named_palettes import named_palette
 from ...palette import padded
-from ...picture import Cycle, Picture, TrueColor
+from ...picture import Picture, TrueColor
 from ..base import (
     About,
     Certainty,
@@ -25,13 +25,15 @@ from ..base import (
     indexed,
     section,
 )
-from ..packing import from_planes, packets, to_planes, triples
+from ..packing import AUTO, YesNo, entries_within, from_planes, storage, to_planes, triples
+from ..runs import COPY, REPEAT, codes, pack_runs, unpack_runs
+from .cycling import range_of, read_cycles
 
 _HEADER = ">HH4xBBBxHBBHH"
-_RANGE = ">2xHHBB"
 _MASK_PLANE, _TRANSPARENT_COLOR = 1, 2
-_ACTIVE, _REVERSE = 1, 2
-_RATE_UNIT = 60 / 16384  # steps a second
+# ByteRun1, in which 128 does nothing.
+_CODES = codes(lambda code: (REPEAT, 257 - code) if code > 128 else (COPY, (code + 1) % 129))
+_PALETTE_CHANGES = {b"SHAM", b"CTBL", b"PCHG", b"BEAM"}
 _HOLD_AND_MODIFY, _HALF_BRIGHT = 0x800, 0x80  # the Amiga's display modes
 
 
@@ -45,22 +47,6 @@ def _chunks(data: bytes) -> Iterator[tuple[bytes, bytes]]:
         name, length = struct.unpack_from(">4sI", data, at)
         yield name, data[at + 8 : at + 8 + length]
         at += 8 + length + length % 2
-
-
-def _unpack_runs(packed: bytes, size: int) -> bytes:
-    """ByteRun1."""
-    plain, at = bytearray(), 0
-    while len(plain) < size and at < len(packed):
-        code = packed[at]
-        if code < 128:
-            plain += packed[at + 1 : at + 2 + code]
-            at += 2 + code
-        elif code > 128:
-            plain += packed[at + 1 : at + 2] * (257 - code)
-            at += 2
-        else:
-            at += 1
-    return bytes(plain)
 
 
 def read(data: bytes, hints: Hints) -> Contents:
@@ -84,8 +70,13 @@ def read(data: bytes, hints: Hints) -> Contents:
     plane_pitch = (width + 15) // 16 * 2
     pixel_pitch = plane_pitch * depth if form == b"ILBM" else width + width % 2
     size = height * (pixel_pitch + plane_pitch * (masking == _MASK_PLANE))
-    body = _unpack_runs(named[b"BODY"], size) if packing else named[b"BODY"]
-    rows = np.frombuffer(section(body, 0, size, "the pixel data"), np.uint8).reshape(height, -1)
+    body = named[b"BODY"]
+    stored = unpack_runs(body, size, _CODES) if packing else np.frombuffer(body[:size], np.uint8)
+    if len(stored) < size:
+        raise cut_off("the pixel data")
+    rows, contents.stored = stored.reshape(height, -1), storage(depth, packing)
+    if named.keys() & _PALETTE_CHANGES:
+        contents.notes.append("its palette changes from row to row, and only the first is used")
     alpha = None
     if masking == _MASK_PLANE:
         alpha = np.unpackbits(rows[:, pixel_pitch:], axis=1, count=width) * np.uint8(255)
@@ -93,7 +84,7 @@ def read(data: bytes, hints: Hints) -> Contents:
     if form == b"ILBM":
         planes = rows[:, :pixel_pitch].reshape(height, depth, plane_pitch)
         channels = [from_planes(planes[:, low : low + 8], width) for low in range(0, depth, 8)]
-    amiga = int.from_bytes(named.get(b"CAMG", b"")[:4]) if form == b"ILBM" else 0
+    amiga = _amiga_mode(named, depth, len(rgb)) if form == b"ILBM" else 0
     if amiga & _HOLD_AND_MODIFY and 5 <= depth <= 8:
         channels = _hold_and_modify(channels[0], padded(rgb), 4 if depth <= 6 else 6)
     if len(channels) > 1:
@@ -110,16 +101,18 @@ def read(data: bytes, hints: Hints) -> Contents:
         clear = np.unique(channels[0][alpha == 0])
         if len(clear) == 1 and not alpha[channels[0] == clear[0]].any():
             transparent, alpha = int(clear[0]), None
-    ranges = (fields(_RANGE, chunk, what="a range") for name, chunk in chunks if name == b"CRNG")
-    cycles = tuple(
-        Cycle(first, last, rate * _RATE_UNIT, bool(flags & _REVERSE), bool(flags & _ACTIVE))
-        for rate, flags, first, last in ranges
-        if first < last
-    )
+    cycles = read_cycles(chunks, contents.notes)
     offset = fields(">hh", named[b"GRAB"]) if b"GRAB" in named else None
     details = {"transparent": transparent, "alpha": alpha, "cycles": cycles, "offset": offset}
     contents.frames.append(indexed(channels[0], rgb, **details))
     return contents
+
+
+def _amiga_mode(named: dict[bytes, bytes], depth: int, entries: int) -> int:
+    """Early programs wrote no CAMG, but six planes with so few entries can mean nothing else."""
+    if b"CAMG" in named:
+        return int.from_bytes(named[b"CAMG"][:4])
+    return {16: _HOLD_AND_MODIFY, 32: _HALF_BRIGHT}.get(entries, 0) if depth == 6 else 0
 
 
 def _hold_and_modify(codes: Bytes, rgb: Bytes, bits: int) -> list[Bytes]:
@@ -139,11 +132,28 @@ def _chunk(name: bytes, content: bytes) -> bytes:
     return name + struct.pack(">I", len(content)) + content + bytes(len(content) % 2)
 
 
-def write(frames: Sequence[Picture], about: About, planar: bool = False) -> bytes:
-    picture = frames[0]
+def write(frames: Sequence[Picture], about: About, *, rle: YesNo = "yes") -> bytes:
+    if frames[0].alpha is not None:  # few programs read a mask in a PBM
+        return write_planes(frames, about, rle=rle)
+    return _form(frames[0], b"PBM ", 8, rle)
+
+
+def write_planes(
+    frames: Sequence[Picture],
+    about: About,
+    *,
+    bits: Literal[1, 2, 3, 4, 5, 6, 7, 8] = AUTO,
+    rle: YesNo = "yes",
+) -> bytes:
+    needed = max(1, (len(frames[0].palette) - 1).bit_length())
+    return _form(frames[0], b"ILBM", needed if bits == AUTO else bits, rle)
+
+
+def _form(picture: Picture, form: bytes, depth: int, rle: YesNo) -> bytes:
     check_fits(picture, 65535, 65535)
-    planar = planar or picture.alpha is not None  # few programs read a mask in a PBM
-    depth = max(1, (len(picture.palette) - 1).bit_length()) if planar else 8
+    rgb, planar = entries_within(picture, depth), form == b"ILBM"
+    if depth == 6 and len(rgb) <= 32:  # or it would be taken for one of the Amiga's special modes
+        rgb = padded(rgb, 64)
     rows = to_planes(picture.indices, depth) if planar else picture.indices[:, None]
     masking = 0 if picture.transparent is None else _TRANSPARENT_COLOR
     if picture.alpha is not None:
@@ -151,32 +161,25 @@ def write(frames: Sequence[Picture], about: About, planar: bool = False) -> byte
         rows = np.concatenate([rows, to_planes(picture.to_rgba()[..., 3] >> 7, 1)], 1)
     # Repeating the last byte keeps the padding out of a packet of its own, which trips ffmpeg.
     rows = np.pad(rows, ((0, 0), (0, 0), (0, rows.shape[2] % 2)), "edge")
-    body = b"".join(
-        bytes([257 - len(piece), piece[0]]) if is_run else bytes([len(piece) - 1]) + piece
-        for row in rows.reshape(-1, rows.shape[2])
-        for is_run, piece in packets(row.tobytes())
-    )
+    rows = rows.reshape(-1, rows.shape[2])
+    body = pack_runs(rows, _CODES) if rle == "yes" else rows.tobytes()
+    key = picture.transparent or 0
     aspect = (5, 6) if picture.size == (320, 200) else (1, 1)
-    header = *picture.size, depth, masking, 1, picture.transparent or 0, *aspect, *picture.size
+    header = *picture.size, depth, masking, rle == "yes", key, *aspect, *picture.size
     parts = [
-        b"ILBM" if planar else b"PBM ",
+        form,
         _chunk(b"BMHD", struct.pack(_HEADER, *header)),
-        _chunk(b"CMAP", picture.palette.rgb.tobytes()),
+        _chunk(b"CMAP", rgb.tobytes()),
     ]
     if picture.offset:
         parts.append(
             _chunk(b"GRAB", np.clip(picture.offset, -32768, 32767).astype(">i2").tobytes())
         )
-    for cycle in picture.cycles:
-        rate = min(round(cycle.rate / _RATE_UNIT), 65535)
-        flags = _ACTIVE * cycle.active | _REVERSE * cycle.reverse
-        parts.append(_chunk(b"CRNG", struct.pack(_RANGE, rate, flags, cycle.first, cycle.last)))
+    parts += [_chunk(b"CRNG", range_of(cycle)) for cycle in picture.cycles]
     return _chunk(b"FORM", b"".join([*parts, _chunk(b"BODY", body)]))
 
 
 _KEEPS = ("palette", "transparency", "mask", "cycling", "offset")
 LBM = PictureFormat("lbm", (".lbm", ".bbm"), "Deluxe Paint PBM", write, _KEEPS)
-ILBM = PictureFormat(
-    "ilbm", (".iff", ".ilbm"), "Deluxe Paint ILBM", partial(write, planar=True), _KEEPS
-)
+ILBM = PictureFormat("ilbm", (".iff", ".ilbm"), "Deluxe Paint ILBM", write_planes, _KEEPS)
 READER = Reader(certainty, read)

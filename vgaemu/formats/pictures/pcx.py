@@ -3,10 +3,13 @@
 import re
 import struct
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 
-from ...arrays import Bytes
+from ...arrays import Bytes, frozen
+from ...errors import warn
+from ...kernels.jit import kernel
 from ...named_palettes import named_palette
 from ...palette import padded
 from ...picture import Picture, TrueColor
@@ -20,19 +23,29 @@ from ..base import (
     Refusal,
     check_fits,
     check_size,
+    cut_off,
     fields,
     indexed,
-    section,
 )
-from ..packing import from_planes, pad_rows, triples
+from ..packing import (
+    entries_within,
+    from_planes,
+    pad_rows,
+    storage,
+    to_planes,
+    triples,
+    unpack_pixels,
+)
+from ..runs import ITSELF, REPEAT, codes, unpack_runs
 
 _HEADER = "<BBBBHHHHHH48sxBHH58x"
 _START = re.compile(rb"\x0a[\0\2-\5][\0\1][\1\2\4\x08]")  # maker, version, packing, bits
 _PALETTE_MARK = 12
-_LONGEST = 63  # run
+_GREY = 2  # a style of palette
+_COUNT_MARK, _LONGEST = 0xC0, 63
+_CODES = codes(lambda code: (REPEAT, code & _LONGEST) if code >= _COUNT_MARK else (ITSELF, 1))
+_BLACK_AND_WHITE = np.array([[0, 0, 0], [255, 255, 255]], np.uint8)
 _WITHOUT_PALETTE = (0, 3)  # versions
-_RUN = re.compile(rb"[\xc0-\xff].", re.DOTALL)
-_NEEDS_COUNT = re.compile(rb"(.)\1{1,62}|[\xc0-\xff]", re.DOTALL)
 _PLANES_FOR_BITS = {1: (1, 2, 3, 4), 2: (1,), 4: (1,), 8: (1, 3, 4)}
 
 
@@ -60,34 +73,34 @@ def read(data: bytes, hints: Hints) -> Contents:
     body = data[128:]
     has_palette = (bits, planes) == (8, 1) and len(body) >= 769 and body[-769] == _PALETTE_MARK
     body = body[:-769] if has_palette else body
-    if packed:
-        body = _RUN.sub(lambda run: run[0][1:] * (run[0][0] & 63), body)
-    stored = section(body, 0, height * planes * pitch, "the pixel data")
-    rows = np.frombuffer(stored, np.uint8).reshape(height, planes, pitch)
+    size = height * planes * pitch
+    # One byte more tells whether anything follows the pixels.
+    stored = unpack_runs(body, size + 1, _CODES) if packed else np.frombuffer(body, np.uint8)
+    if len(stored) < size:
+        raise cut_off("the pixel data")
+    rows = stored[:size].reshape(height, planes, pitch)
+    contents = Contents("PCX", stored=storage(bits * planes, packed))
 
     if bits == 8 and planes > 1:
-        return Contents("PCX", [TrueColor(rows[:, :, :width].transpose(0, 2, 1))])
-    if bits == 8:
-        is_grey = style == 2 or len(body) == len(stored)
-        if not has_palette and not is_grey:
-            raise Refusal("it is cut off or damaged: the palette at its end is missing")
+        contents.frames.append(TrueColor(rows[:, :, :width].transpose(0, 2, 1)))
+    elif bits == 8:
+        if not has_palette and style != _GREY:
+            if len(stored) > size:
+                raise Refusal("it is cut off or damaged: the palette at its end is missing")
+            contents.notes.append("it holds no palette, so greys are used")
         rgb = triples(data[-768:]) if has_palette else named_palette("gray", 8).rgb
-        notes = [] if has_palette or style == 2 else ["it holds no palette, so greys are used"]
-        return Contents("PCX", [indexed(rows[:, 0, :width].copy(), rgb)], notes=notes)
-    if bits == 1:
-        indices = from_planes(rows, width)
+        contents.frames.append(indexed(rows[:, 0, :width].copy(), rgb))
     else:
-        shifts = np.arange(8 - bits, -1, -bits, dtype=np.uint8)
-        indices = (rows[:, 0, :, None] >> shifts & 2**bits - 1).reshape(height, -1)[:, :width]
-    count = 1 << bits * planes
-    rgb = triples(small)[:count]
-    if count == 2:
-        rgb = np.array([[0, 0, 0], [255, 255, 255]], np.uint8)
-    elif bits == 2 and ((width, height) == (320, 200) or not rgb[2:].any()):
-        rgb = _cga_colors(small, style)
-    elif version in _WITHOUT_PALETTE:
-        rgb = named_palette("ega").rgb[:count]
-    return Contents("PCX", [indexed(indices, rgb)])
+        indices = from_planes(rows, width) if bits == 1 else unpack_pixels(rows[:, 0], bits, width)
+        rgb = triples(small)[: 1 << bits * planes]
+        if len(rgb) == 2:
+            rgb = _BLACK_AND_WHITE
+        elif bits == 2 and ((width, height) == (320, 200) or not rgb[2:].any()):
+            rgb = _cga_colors(small, style)
+        elif version in _WITHOUT_PALETTE:
+            rgb = named_palette("ega").rgb[: len(rgb)]
+        contents.frames.append(indexed(indices, rgb))
+    return contents
 
 
 def _cga_colors(header: bytes, style: int) -> Bytes:
@@ -101,18 +114,39 @@ def _cga_colors(header: bytes, style: int) -> Bytes:
     return named_palette("ega").rgb[[header[0] >> 4, *(color + 8 * bright for color in chosen)]]
 
 
-def write(frames: Sequence[Picture], about: About) -> bytes:
+@kernel
+def _pack(rows: Bytes, out: Bytes) -> int:
+    at, width = 0, rows.shape[1]
+    for y in range(len(rows)):
+        x = 0
+        while x < width:
+            value, count = rows[y, x], 1
+            while count < _LONGEST and x + count < width and rows[y, x + count] == value:
+                count += 1
+            if count > 1 or value >= _COUNT_MARK:
+                out[at] = _COUNT_MARK | count
+                at += 1
+            out[at] = value
+            at, x = at + 1, x + count
+    return at
+
+
+def write(frames: Sequence[Picture], about: About, *, bits: Literal[1, 4, 8] = 8) -> bytes:
+    """With 4 bits, the EGA's four planes."""
     picture = frames[0]
     check_fits(picture, 65534, 65535)
-    (width, height), rows = picture.size, pad_rows(picture.indices, 2)
-    rgb = padded(picture.palette.rgb).tobytes()
-    box = 0, 0, width - 1, height - 1
-    header = struct.pack(_HEADER, 10, 5, 1, 8, *box, 72, 72, rgb[:48], 1, rows.shape[1], 1)
-    body = (
-        _NEEDS_COUNT.sub(lambda run: bytes([0xC0 | len(run[0]), run[0][0]]), row.tobytes())
-        for row in rows
-    )
-    return b"".join([header, *body, bytes([_PALETTE_MARK]), rgb])
+    rgb = padded(entries_within(picture, bits))
+    if bits == 1 and not np.array_equal(rgb[:2], _BLACK_AND_WHITE):
+        warn("a 1-bit pcx is shown in black and white; bits=4 keeps the two colours")
+    planes = picture.indices[:, None] if bits == 8 else to_planes(picture.indices, bits)
+    planes = pad_rows(planes, 2)
+    (width, height), depth = picture.size, 8 if bits == 8 else 1
+    box, layout = (0, 0, width - 1, height - 1), planes.shape[1:]
+    header = struct.pack(_HEADER, 10, 5, 1, depth, *box, 72, 72, rgb[:16].tobytes(), *layout, 1)
+    body = np.empty(2 * planes.size, np.uint8)
+    length = _pack(frozen(planes).reshape(-1, planes.shape[2]), body)
+    palette = bytes([_PALETTE_MARK]) + rgb.tobytes() if bits == 8 else b""
+    return header + body[:length].tobytes() + palette
 
 
 PCX = PictureFormat("pcx", (".pcx",), "ZSoft PCX", write)

@@ -10,18 +10,28 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
-from PIL import Image, ImageOps, UnidentifiedImageError
+from PIL import Image, UnidentifiedImageError
 
 from ...arrays import Bytes, strips
 from ...checks import MAX_PIXELS
 from ...errors import FileError, OptionError
-from ...picture import Frame, TrueColor
-from ..base import Certainty, Contents, Hints, Reader, Refusal, check_size, indexed
+from ...picture import Frame, Picture, TrueColor
+from ..base import FOREVER, ONCE, Certainty, Contents, Hints, Reader, Refusal, check_size
+from ..packing import with_opacity
 
-_ORIENTATION = 0x112
+_ORIENTATION = 0x112  # an EXIF tag
+_TURNS = {
+    2: Image.Transpose.FLIP_LEFT_RIGHT,
+    3: Image.Transpose.ROTATE_180,
+    4: Image.Transpose.FLIP_TOP_BOTTOM,
+    5: Image.Transpose.TRANSPOSE,
+    6: Image.Transpose.ROTATE_270,
+    7: Image.Transpose.TRANSVERSE,
+    8: Image.Transpose.ROTATE_90,
+}
+_SIDEWAYS = range(5, 9)
 # How files start, by the name of Pillow's plugin.
 _SIGNATURES = {
-    "Jpeg": rb"\xff\xd8\xff",
     "WebP": rb"RIFF....WEBP",
     "Tiff": rb"II[*+]\0|MM\0[*+]",
     "Avif": rb"....ftyp(?:avi[fs]|m[is]f1....(?:....){0,3}avi[fs])",
@@ -128,20 +138,30 @@ def read(data: bytes, hints: Hints) -> Contents:
         return read_image(image, hints)
 
 
+def loop_of_plays(plays: int) -> int:
+    """APNG and WebP count the first showing too."""
+    return FOREVER if plays == 0 else min(plays - 1, 65535) or ONCE
+
+
 def read_image(image: Image.Image, hints: Hints) -> Contents:
     contents = Contents(image.format or "picture")
+    if image.format in ("PNG", "WEBP"):
+        contents.loop = loop_of_plays(image.info.get("loop", 0))
     # A camera's further frames are previews, and Photoshop's are layers.
-    is_still = hints.frames_wanted == 1 or image.format in ("MPO", "PSD")
-    count = 1 if is_still else getattr(image, "n_frames", 1)
-    check_size(*image.size, count)
-    for number in range(count):
-        if count > 1:
-            image.seek(number)
-            check_size(*image.size, count)
-        frame = _decoded(image, contents.notes)
-        milliseconds = image.info.get("duration") if count > 1 else None
+    if image.format in ("MPO", "PSD") or not getattr(image, "is_animated", False):
+        contents.frames.append(decoded(image, contents.notes))
+        return contents
+    first = int(image.info.get("default_image", False))  # an APNG's fallback is no frame
+    numbers = range(first, getattr(image, "n_frames", 1))[: hints.frames_wanted]
+    for number in numbers:
+        image.seek(number)
+        check_size(*image.size, len(numbers))
+        frame = decoded(image, contents.notes)
+        if isinstance(frame, TrueColor) and frame.pixels[..., 3:].min(initial=255) == 255:
+            frame = TrueColor(np.ascontiguousarray(frame.to_rgb()))  # a quarter less to hold
+        milliseconds = image.info.get("duration")
         contents.frames.append(
-            replace(frame, duration=milliseconds / 1000) if milliseconds else frame
+            replace(frame, duration=milliseconds / 1000 if milliseconds else None)
         )
     return contents
 
@@ -160,7 +180,7 @@ def _decoding(image: Image.Image) -> Iterator[None]:
 
 def frame_from_image(image: Image.Image) -> Frame:
     with _decoding(image):
-        return _decoded(image, [])
+        return decoded(image, [])
 
 
 def frames_from_image(image: Image.Image) -> list[Frame]:
@@ -170,13 +190,41 @@ def frames_from_image(image: Image.Image) -> list[Frame]:
         return frames
 
 
-def _decoded(image: Image.Image, notes: list[str]) -> Frame:
+def _orientation(image: Image.Image) -> int:
+    with contextlib.suppress(Exception):  # whatever is wrong with the metadata
+        return int(image.getexif().get(_ORIENTATION, 1))
+    return 1
+
+
+def is_sideways(image: Image.Image) -> bool:
+    return _orientation(image) in _SIDEWAYS
+
+
+def upright(frame: Frame, metadata: dict[str, Any]) -> Frame:
+    """`metadata` is what Pillow would have as an image's `info`."""
+    carrier = Image.new("1", (1, 1))
+    carrier.info.update(metadata.items())
+    if (turn := _TURNS.get(_orientation(carrier))) is None:
+        return frame
+
+    def turned(values: Bytes) -> Bytes:
+        return np.array(Image.fromarray(values).transpose(turn))
+
+    if isinstance(frame, Picture):
+        alpha = None if frame.alpha is None else turned(frame.alpha)
+        return replace(frame, indices=turned(frame.indices), alpha=alpha)
+    return replace(frame, pixels=turned(frame.pixels))
+
+
+def decoded(image: Image.Image, notes: list[str]) -> Frame:
     image.load()
-    if image.getexif().get(_ORIENTATION, 1) != 1:
-        image = ImageOps.exif_transpose(image)
+    if (turn := _TURNS.get(_orientation(image))) is not None:
+        image = image.transpose(turn)
     if image.mode == "P":
         return _indexed(image)
     key, profile = image.info.get("transparency"), image.info.get("icc_profile")
+    if image.mode in ("RGB", "RGBA") and key is None and not profile:
+        return TrueColor(np.asarray(image))
     alpha = None
     if image.mode[0] in "IF":
         alpha = None if key is None else (np.asarray(image) != key) * np.uint8(255)
@@ -206,11 +254,7 @@ def _indexed(image: Image.Image) -> Frame:
         opacity[: len(key)] = list(key[:256])
     elif isinstance(key, int) and key < 256:
         opacity[key] = 0
-    clear = np.flatnonzero(opacity == 0)
-    details: dict[str, Any] = {"transparent": int(clear[0]) if len(clear) else None}
-    if np.count_nonzero(opacity < 255) > min(len(clear), 1):
-        details["alpha"] = opacity[indices]
-    return indexed(indices, entries[:, :3], **details)
+    return with_opacity(indices, entries[:, :3], opacity.tobytes())
 
 
 def _narrowed(image: Image.Image) -> Bytes:

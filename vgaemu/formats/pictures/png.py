@@ -1,18 +1,57 @@
-"""PNG, through Pillow, with Doom's `grAb` offsets. `gAMA` is ignored, as browsers mostly do."""
+"""PNG and APNG, with Doom's `grAb` offsets. `gAMA` is ignored, as browsers mostly do.
 
+Pillow decodes the pixels. The chunks are ours to read, so that no metadata can stop a picture.
+"""
+
+import contextlib
 import struct
-from collections.abc import Sequence
-from dataclasses import replace
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
+import numpy as np
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
 from ...arrays import Bytes
-from ...picture import Picture
-from ..base import About, Certainty, Contents, Hints, PictureFormat, Reader, check_size, fields
-from .pillow import encode, opened, read_image
+from ...palette import Palette
+from ...picture import Frame, Picture
+from ..base import (
+    About,
+    Certainty,
+    Contents,
+    Hints,
+    PictureFormat,
+    Reader,
+    Refusal,
+    check_size,
+    cut_off,
+    fields,
+)
+from ..packing import AUTO, entries_within, storage, triples, with_opacity
+from . import apng
+from .pillow import decoded, encode, loop_of_plays, refusing, upright
 
-_GREY, _RGB = 0, 2
+_GREY, _RGB, _INDEXED, _GREY_ALPHA, _RGBA = 0, 2, 3, 4, 6
+# Pillow's mode and raw mode, by colour type and depth.
+_MODES = {
+    **{(_GREY, bits): ("L", f"L;{bits}") for bits in (2, 4)},
+    **{(_INDEXED, bits): ("P", f"P;{bits}") for bits in (1, 2, 4)},
+    (_GREY, 1): ("1", "1"),
+    (_GREY, 8): ("L", "L"),
+    (_GREY, 16): ("I;16", "I;16B"),
+    (_RGB, 8): ("RGB", "RGB"),
+    (_RGB, 16): ("RGB", "RGB;16B"),
+    (_INDEXED, 8): ("P", "P"),
+    (_GREY_ALPHA, 8): ("LA", "LA"),
+    (_GREY_ALPHA, 16): ("RGBA", "LA;16B"),
+    (_RGBA, 8): ("RGBA", "RGBA"),
+    (_RGBA, 16): ("RGBA", "RGBA;16B"),
+}
+_CHECKED = (b"PLTE", b"tRNS")  # damage to the header or the pixels shows in decoding
+_ORIENTING_TEXTS = (b"XML:com.adobe.xmp", b"Raw profile type exif")
+_MAX_METADATA_BYTES = 1 << 24
 # Dithered indices hold few long matches: the default level takes far longer and saves little.
 _COMPRESSION = 3
 
@@ -21,39 +60,119 @@ def certainty(data: bytes, hints: Hints) -> Certainty:
     return Certainty.SIGNATURE if data.startswith(b"\x89PNG") else Certainty.NO
 
 
-def _leading_chunks(data: bytes) -> dict[bytes, bytes]:
-    chunks, at = {}, 8
-    while at + 8 <= len(data):
+def _chunks(data: bytes) -> Iterator[apng.Chunk]:
+    at, view, name = 8, memoryview(data), b""
+    while at + 8 <= len(data) and name != b"IEND":
         length, name = struct.unpack_from(">I4s", data, at)
-        if name != b"IDAT":
-            chunks[name] = data[at + 8 : at + 8 + length]
-        at += 12 + length
-    return chunks
+        end = at + 8 + length
+        if name in _CHECKED and zlib.crc32(view[at + 4 : end]) != fields(">I", data, end)[0]:
+            raise Refusal(f"it is damaged: its {name.decode()} chunk fails its checksum")
+        yield name, view[at + 8 : end]
+        at = end + 4
+
+
+def _inflated(packed: bytes) -> bytes:
+    with contextlib.suppress(zlib.error):
+        return zlib.decompressobj().decompress(packed, _MAX_METADATA_BYTES)
+    return packed
+
+
+def _metadata(chunks: Sequence[apng.Chunk]) -> dict[str, Any]:
+    """The colour profile and whatever may give the orientation, by Pillow's names."""
+    found: dict[str, Any] = {}
+    for name, content in chunks:
+        if name == b"eXIf":
+            found["exif"] = bytes(content)
+        elif name in (b"iCCP", b"tEXt", b"zTXt", b"iTXt"):
+            key, _, text = bytes(content).partition(b"\0")
+            if name == b"iCCP":
+                found["icc_profile"] = _inflated(text[1:])
+            elif key in _ORIENTING_TEXTS:
+                if name == b"iTXt":  # a flag and a method, then a language and a translated key
+                    text = _inflated(text[2:].split(b"\0", 2)[-1])
+                elif name == b"zTXt":
+                    text = _inflated(text[1:])
+                found[key.decode()] = text.decode("latin-1")
+    return found
+
+
+@dataclass(frozen=True)
+class _Encoding:
+    """What all of a file's frames share."""
+
+    kind: int
+    depth: int
+    is_interlaced: bool
+    palette: bytes
+    transparency: bytes
+    metadata: dict[str, Any]
+    notes: list[str]
+
+    def decode(self, size: tuple[int, int], packed: bytes) -> Frame:
+        mode, raw_mode = _MODES[self.kind, self.depth]
+        with refusing("PNG"):
+            image = Image.frombytes(mode, size, packed, "zip", raw_mode, self.is_interlaced)
+            if self.kind == _INDEXED:
+                indices = np.frombuffer(bytearray(image.tobytes()), np.uint8).reshape(size[::-1])
+                return with_opacity(indices, triples(self.palette), self.transparency)
+            image.info["icc_profile"] = self.metadata.get("icc_profile")
+            if (key := self._clear_color()) is not None:
+                image.info["transparency"] = key
+            return decoded(image, self.notes)
+
+    def _clear_color(self) -> int | tuple[int, ...] | None:
+        """It is stored at the file's depth, but Pillow's pixels are not."""
+        if self.kind == _GREY and len(self.transparency) >= 2:
+            grey = fields(">H", self.transparency)[0]
+            return grey * 255 // (2**self.depth - 1) if self.depth < 8 else grey
+        if self.kind == _RGB and len(self.transparency) >= 6:
+            return fields("BxBxBx" if self.depth == 16 else ">HHH", self.transparency)
+        return None
 
 
 def read(data: bytes, hints: Hints) -> Contents:
-    chunks = _leading_chunks(data)
-    width, height, depth, kind = fields(">IIBB", chunks.get(b"IHDR", b""))
+    chunks = list(_chunks(data))
+    named = dict(chunks)
+    header, palette, transparency = (bytes(named.get(name, b"")) for name in (b"IHDR", *_CHECKED))
+    width, height, depth, kind, interlace = fields(">IIBB2xB", header)
     check_size(width, height)
-    with opened(data, "Png") as image:
-        # The transparent colour is stored at the file's depth, but Pillow's pixels are not.
-        key = chunks.get(b"tRNS")
-        if key and kind == _GREY and depth < 8:
-            image.info["transparency"] = fields(">H", key)[0] * 255 // (2**depth - 1)
-        elif key and kind == _RGB and depth == 16:
-            image.info["transparency"] = fields("BxBxBx", key)
-        contents = read_image(image, hints)
-    if b"grAb" in chunks:
-        x, y = fields(">ii", chunks[b"grAb"], what="its grAb chunk")
-        contents.frames = [replace(frame, offset=(x, y)) for frame in contents.frames]
+    if (kind, depth) not in _MODES:
+        raise Refusal(f"it is damaged: PNG has no colour type {kind} with {depth} bits")
+    if b"IDAT" not in named or (kind == _INDEXED and not palette):
+        raise cut_off("the file")
+    contents, metadata = Contents("PNG", stored=storage(depth)), _metadata(chunks)
+    encoding = _Encoding(
+        kind, depth, interlace > 0, palette, transparency, metadata, contents.notes
+    )
+
+    if b"acTL" in named and b"fcTL" in named:
+        count, plays = fields(">II", bytes(named[b"acTL"]))
+        contents.loop = loop_of_plays(plays)
+        frames = apng.frames(chunks, (width, height), count, hints.frames_wanted, encoding.decode)
+    else:
+        packed = b"".join(content for name, content in chunks if name == b"IDAT")
+        frames = iter([encoding.decode((width, height), packed)])
+    if metadata:
+        frames = (upright(frame, metadata) for frame in frames)
+    if len(named.get(b"grAb", b"")) >= 8:
+        x, y = struct.unpack_from(">ii", named[b"grAb"])
+        frames = (replace(frame, offset=(x, y)) for frame in frames)
+    contents.frames = list(frames)
     return contents
 
 
-def write(frames: Sequence[Picture], about: About) -> bytes:
+def write(frames: Sequence[Picture], about: About, *, bits: Literal[1, 2, 4, 8] = AUTO) -> bytes:
     picture, extra = frames[0], PngInfo()
     if picture.offset:
         extra.add(b"grAb", struct.pack(">ii", *picture.offset))
-    return encode(picture.to_pil(), "PNG", pnginfo=extra, compress_level=_COMPRESSION)
+    settings = {"pnginfo": extra, "compress_level": _COMPRESSION}
+    if bits != AUTO:
+        rgb = entries_within(picture, bits)
+        unused_clear = (picture.transparent or 0) >= len(rgb)
+        transparent = None if unused_clear else picture.transparent
+        picture = replace(picture, palette=Palette(rgb), transparent=transparent)
+        settings["bits"] = bits
+    return encode(picture.to_pil(), "PNG", **settings)
 
 
 def true_color_png(rgb: Bytes) -> bytes:

@@ -1,11 +1,13 @@
-"""Truevision TGA. Pillow reads it, but for the colour map's alpha, which it cannot write either."""
+"""Truevision TGA. Pillow refuses runs that cross rows, and misreads 16-bit alpha."""
 
 import struct
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ...picture import Picture
+from ...arrays import Bytes
+from ...picture import Frame, Picture, TrueColor
 from ..base import (
     About,
     Certainty,
@@ -13,55 +15,147 @@ from ..base import (
     Hints,
     PictureFormat,
     Reader,
+    Refusal,
     check_fits,
+    check_size,
+    cut_off,
     fields,
     section,
 )
-from .pillow import opened, read_image
+from ..packing import YesNo, storage, unpack_pixels, with_opacity
+from ..runs import COPY, REPEAT, codes, pack_runs, unpack_runs
 
-_HEADER, _COLOR_MAPPED, _RUNS, _TOP_FIRST = 18, 1, 8, 0x20
-_DEPTHS = {_COLOR_MAPPED: (8,), 2: (15, 16, 24, 32), 3: (1, 8, 16)}
-_LONGEST = 128
-_FOOTER = bytes(8) + b"TRUEVISION-XFILE.\0"
+_LAYOUT, _HEADER_BYTES = "<BBBHHB4xHHBB", 18
+_COLOR_MAPPED, _TRUE_COLOR, _GREY, _RUNS = 1, 2, 3, 8
+_COLOR_DEPTHS = (15, 16, 24, 32)
+_DEPTHS = {_COLOR_MAPPED: (8, 16), _TRUE_COLOR: _COLOR_DEPTHS, _GREY: (1, 8, 16)}
+_ALPHA_BITS, _RIGHT_FIRST, _TOP_FIRST = 0x0F, 0x10, 0x20  # in the descriptor
+_SIGNATURE = b"TRUEVISION-XFILE.\0"
+_ALPHA_KIND_AT = 494  # in the extension area
+_NO_ALPHA, _STRAIGHT, _PREMULTIPLIED = (0, 1, 2), 3, 4
+_CODES = codes(lambda code: (REPEAT if code & 128 else COPY, (code & 127) + 1))
+
+
+class _Header(NamedTuple):
+    comment_bytes: int
+    has_map: int
+    kind: int
+    first_entry: int
+    entries: int
+    entry_bits: int
+    width: int
+    height: int
+    bits: int
+    descriptor: int
+
+    @property
+    def map_bytes(self) -> int:
+        return self.has_map * self.entries * _whole_bytes(self.entry_bits)
+
+    @property
+    def pixel_bytes(self) -> int:
+        return self.height * (
+            _whole_bytes(self.width) if self.bits == 1 else self.width * _whole_bytes(self.bits)
+        )
+
+
+def _whole_bytes(bits: int) -> int:
+    return (bits + 7) // 8
+
+
+def _stored_pixels(data: bytes, header: _Header) -> Bytes:
+    """As many bytes as there are, up to the picture's."""
+    body = data[_HEADER_BYTES + header.comment_bytes + header.map_bytes :]
+    if header.kind & _RUNS:
+        return unpack_runs(body, header.pixel_bytes, _CODES, _whole_bytes(header.bits))
+    return np.frombuffer(body[: header.pixel_bytes], np.uint8)
 
 
 def certainty(data: bytes, hints: Hints) -> Certainty:
-    """There is no signature at the start."""
-    if len(data) < _HEADER:
+    """There is no signature at the start, so the pixels must all be there."""
+    header = _Header(*fields(_LAYOUT, data.ljust(_HEADER_BYTES, b"\0")))
+    depths = _DEPTHS.get(header.kind & ~_RUNS, ())
+    if header.has_map > 1 or header.bits not in depths or not header.pixel_bytes:
         return Certainty.NO
-    comment, has_map, kind, entries, entry_bits, width, height, bits = struct.unpack_from(
-        "<BBB2xHB4xHHB", data
-    )
-    if has_map > 1 or bits not in _DEPTHS.get(kind & ~_RUNS, ()) or not width * height:
-        return Certainty.NO
-    room = len(data) - _HEADER - comment - has_map * entries * -(-entry_bits // 8)
-    least = width * height * bits / 8 / (_LONGEST if kind & _RUNS else 1)
-    return Certainty.HEADER if room >= least else Certainty.POSSIBLE
+    is_whole = len(_stored_pixels(data, header)) == header.pixel_bytes
+    return Certainty.HEADER if is_whole else Certainty.POSSIBLE
 
 
 def read(data: bytes, hints: Hints) -> Contents:
-    if (data[1], data[7], data[16]) != (1, 32, 8):
-        with opened(data, "Tga") as image:
-            return read_image(image, hints)
-    (first, count), at = fields("<HH", data, 3), _HEADER + data[0]
-    entries = np.frombuffer(section(data, at, 4 * count, "the palette"), np.uint8).reshape(-1, 4)
-    header = data[:7] + bytes([24]) + data[8:at]
-    with opened(header + entries[:, :3].tobytes() + data[at + 4 * count :], "Tga") as image:
-        if entries[:, 3].any():
-            image.info["transparency"] = b"\xff" * first + entries[:, 3].tobytes()
-        return read_image(image, hints)
+    header = _Header(*fields(_LAYOUT, data))
+    check_size(header.width, header.height)
+    stored = _stored_pixels(data, header)
+    if len(stored) < header.pixel_bytes:
+        raise cut_off("the pixel data")
+    rows = stored.reshape(header.height, -1)
+    if header.bits == 1:
+        rows = unpack_pixels(rows, 1, header.width) * np.uint8(255)
+    down = 1 if header.descriptor & _TOP_FIRST else -1
+    across = -1 if header.descriptor & _RIGHT_FIRST else 1
+    pixels = rows.reshape(header.height, header.width, -1)[::down, ::across].copy()
+
+    kind = header.kind & ~_RUNS
+    if kind == _COLOR_MAPPED and header.has_map:
+        frame = _mapped(data, header, pixels)
+    elif kind == _TRUE_COLOR:
+        declared = header.descriptor & _ALPHA_BITS if header.bits != 15 else 0
+        frame = TrueColor(_colors(pixels, declared, _alpha_kind(data)))
+    else:
+        frame = TrueColor(pixels[..., [0, 0, 0, 1][: 2 + pixels.shape[2]]])
+    return Contents("TGA", [frame], stored=storage(header.bits, header.kind & _RUNS))
 
 
-def write(frames: Sequence[Picture], about: About) -> bytes:
+def _alpha_kind(data: bytes) -> int:
+    if data.endswith(_SIGNATURE) and len(data) > _ALPHA_KIND_AT:
+        extension = fields("<I", data, len(data) - len(_SIGNATURE) - 8)[0]
+        if 0 < extension < len(data) - _ALPHA_KIND_AT:
+            return data[extension + _ALPHA_KIND_AT]
+    return _STRAIGHT
+
+
+def _colors(stored: Bytes, alpha_bits: int, alpha_kind: int = _STRAIGHT) -> Bytes:
+    """RGB or RGBA, from 2, 3 or 4 bytes each. Many programs get the number of alpha bits wrong."""
+    if stored.shape[-1] == 2:
+        words = stored.view("<u2")[..., 0]
+        channels = [(words >> shift & 31) * 255 // 31 for shift in (10, 5, 0)]
+        colors = np.stack([*channels, (words >> 15) * 255], -1).astype(np.uint8)
+        has_alpha = bool(alpha_bits and colors[..., 3].any())
+    else:
+        colors = stored[..., [2, 1, 0, 3][: stored.shape[-1]]]
+        has_alpha = stored.shape[-1] == 4 and bool(alpha_bits or colors[..., 3].any())
+    if not has_alpha or alpha_kind in _NO_ALPHA:
+        return np.ascontiguousarray(colors[..., :3])
+    if alpha_kind == _PREMULTIPLIED:
+        gain = np.float32(255) / np.maximum(colors[..., 3:], 1)
+        colors[..., :3] = np.rint(colors[..., :3] * gain).clip(0, 255)
+    return np.ascontiguousarray(colors)
+
+
+def _mapped(data: bytes, header: _Header, pixels: Bytes) -> Frame:
+    if header.entry_bits not in _COLOR_DEPTHS or not header.entries:
+        raise Refusal(f"it is damaged: {header.entries} colours of {header.entry_bits} bits")
+    stored = section(data, _HEADER_BYTES + header.comment_bytes, header.map_bytes, "the palette")
+    alpha_bits = header.descriptor & _ALPHA_BITS if header.entry_bits == 16 else 0
+    colors = _colors(np.frombuffer(stored, np.uint8).reshape(header.entries, -1), alpha_bits)
+    colors = np.pad(colors, ((header.first_entry, 0), (0, 0)))
+    colors[: header.first_entry, 3:] = 255
+    if header.bits == 16:
+        return TrueColor(colors.take(pixels.view("<u2")[..., 0], axis=0, mode="clip"))
+    return with_opacity(pixels[..., 0], colors[:, :3], colors[:, 3:].tobytes())
+
+
+def write(frames: Sequence[Picture], about: About, *, rle: YesNo = "no") -> bytes:
     picture = frames[0]
     check_fits(picture, 65535, 65535)
     entries = picture.palette.rgb[:, ::-1]
     if picture.transparent is not None:
         opacity = (np.arange(len(entries)) != picture.transparent) * np.uint8(255)
         entries = np.column_stack([entries, opacity])
-    color_map = struct.pack("<BBBHHB", 0, 1, _COLOR_MAPPED, 0, len(entries), 8 * entries.shape[1])
-    image = struct.pack("<HHHHBB", 0, 0, *picture.size, 8, _TOP_FIRST)
-    return color_map + image + entries.tobytes() + picture.indices.tobytes() + _FOOTER
+    kind = _COLOR_MAPPED | _RUNS * (rle == "yes")
+    color_map = 0, len(entries), 8 * entries.shape[1]
+    header = struct.pack(_LAYOUT, 0, 1, kind, *color_map, *picture.size, 8, _TOP_FIRST)
+    body = pack_runs(picture.indices, _CODES) if rle == "yes" else picture.indices.tobytes()
+    return b"".join([header, entries.tobytes(), body, bytes(8), _SIGNATURE])
 
 
 TGA = PictureFormat("tga", (".tga",), "Truevision TGA", write, ("palette", "transparency"))

@@ -1,0 +1,94 @@
+"""Puts an animated PNG's frames together. Pillow lets the fallback picture show through them."""
+
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from PIL import Image
+
+from ...picture import Frame, Picture, TrueColor
+from ..base import Refusal, check_size, cut_off, fields, indexed
+
+Chunk = tuple[bytes, memoryview]
+Decoder = Callable[[tuple[int, int], bytes], Frame]
+_CLEAR, _RESTORE = 1, 2  # what happens to a frame's area after it is shown
+
+
+@dataclass
+class _Patch:
+    size: tuple[int, int]
+    area: tuple[slice, slice]
+    duration: float | None
+    disposal: int
+    blends: bool
+    pieces: list[memoryview] = field(default_factory=list)
+
+
+def _patches(chunks: Sequence[Chunk], canvas: tuple[int, int]) -> list[_Patch]:
+    """Pixels that come before any frame's header are the fallback for programs without APNG."""
+    patches = []
+    for name, content in chunks:
+        if name == b"fcTL":
+            width, height, left, top, ticks, rate, disposal, blends = fields(
+                ">4xIIIIHHBB", bytes(content), what="a frame"
+            )
+            if not (0 < width <= canvas[0] - left and 0 < height <= canvas[1] - top):
+                raise Refusal("it is damaged: a frame lies outside the picture")
+            area = np.s_[top : top + height, left : left + width]
+            duration = ticks / (rate or 100) or None
+            patches.append(_Patch((width, height), area, duration, disposal, blends > 0))
+        elif patches and name in (b"IDAT", b"fdAT"):
+            patches[-1].pieces.append(content if name == b"IDAT" else content[4:])
+    return patches
+
+
+class _Canvas:
+    """Colours, and indices too until half-clear pixels are mixed with what lies below."""
+
+    def __init__(self, size: tuple[int, int]) -> None:
+        self.rgba = np.zeros((size[1], size[0], 4), np.uint8)
+        self.indices = np.zeros((size[1], size[0]), np.uint8)
+        self.is_mixed = False
+
+    def draw(self, new: Frame, patch: _Patch) -> None:
+        rgba, below = new.to_rgba(), self.rgba[patch.area]
+        alpha = rgba[..., 3]
+        if isinstance(new, Picture):
+            np.copyto(self.indices[patch.area], new.indices, where=(alpha > 0) | (not patch.blends))
+        if patch.blends and alpha.min() < 255:
+            self.is_mixed |= bool(((alpha > 0) & (alpha < 255) & (below[..., 3] > 0)).any())
+            rgba = np.asarray(Image.alpha_composite(Image.fromarray(below), Image.fromarray(rgba)))
+        below[:] = rgba
+
+    def shown(self, like: Frame) -> Frame:
+        alpha = self.rgba[..., 3]
+        is_opaque = alpha.min() == 255
+        if not isinstance(like, Picture) or self.is_mixed:
+            return TrueColor(self.rgba[..., : 3 if is_opaque else 4].copy())
+        indices = self.indices.copy()
+        if like.transparent is not None:
+            indices[alpha == 0] = like.transparent
+        needs_alpha = like.alpha is not None or (like.transparent is None and not is_opaque)
+        own_alpha = alpha.copy() if needs_alpha else None
+        return indexed(indices, like.palette.rgb, transparent=like.transparent, alpha=own_alpha)
+
+
+def frames(
+    chunks: Sequence[Chunk], size: tuple[int, int], count: int, wanted: int | None, decode: Decoder
+) -> Iterator[Frame]:
+    """The first that are `wanted` of the `count` that the file promises."""
+    patches, canvas = _patches(chunks, size), _Canvas(size)
+    needed = min(count, wanted or count)
+    check_size(*size, needed)
+    if len(patches) < needed:
+        raise cut_off("the animation")
+    for patch in itertools.islice(patches, needed):
+        before = canvas.rgba[patch.area].copy(), canvas.indices[patch.area].copy()
+        new = decode(patch.size, b"".join(patch.pieces))
+        canvas.draw(new, patch)
+        yield replace(canvas.shown(new), duration=patch.duration if count > 1 else None)
+        if patch.disposal == _RESTORE:
+            canvas.rgba[patch.area], canvas.indices[patch.area] = before
+        elif patch.disposal == _CLEAR:
+            canvas.rgba[patch.area] = 0

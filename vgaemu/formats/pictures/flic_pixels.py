@@ -1,0 +1,149 @@
+"""A FLIC's pixels: whole frames as runs (BRUN), and changes in bytes (LC) or words (SS2)."""
+
+import struct
+
+import numpy as np
+
+from ...arrays import Bytes, frozen
+from ...kernels.jit import inline, kernel
+from ..base import Refusal, cut_off
+from ..runs import COPY, REPEAT, Codes, codes, pack_runs, packet_at, put_packet, value_at
+
+SS2, LC, BRUN = 7, 12, 15
+_CUT_OFF, _OUTSIDE = -1, -2  # in place of a position in the data
+_BRUN_CODES = codes(lambda code: (REPEAT, code) if code < 128 else (COPY, 256 - code))
+_DELTA_CODES = codes(lambda code: (COPY, code) if code < 128 else (REPEAT, 256 - code))
+_COMMAND, _SKIPS_ROWS = 0x8000, 0x4000  # in the words that start an SS2 row
+_LONGEST_GAP = 2  # of unchanged pixels that it is cheaper to store again than to skip
+_MOST = 255  # packets in a row, and pixels in a skip
+
+
+@inline
+def _word(data: Bytes, at: int) -> int:
+    return value_at(data, at) | value_at(data, at + 1) << 8
+
+
+@inline
+def _draw_packet(
+    data: Bytes, at: int, codes: Codes, unit: int, row: Bytes, x: int
+) -> tuple[int, int]:
+    """Where it ends in the data and in the row. A last word may be half outside."""
+    if at >= len(data):
+        return _CUT_OFF, x
+    size = value_at(codes.counts, data[at]) * unit
+    repeats = codes.actions[data[at]] == REPEAT
+    end = at + 1 + (unit if repeats else size)
+    if end > len(data):
+        return _CUT_OFF, x
+    if x + size >= len(row) + unit:
+        return _OUTSIDE, x
+    for step in range(min(size, len(row) - x)):
+        row[x + step] = data[at + 1 + (step & unit - 1 if repeats else step)]
+    return end, x + size
+
+
+@kernel
+def _draw_whole(data: Bytes, codes: Codes, screen: Bytes) -> int:
+    at = 0
+    for y in range(len(screen)):
+        at, x = at + 1, 0  # past a count of packets, too small for wide pictures
+        while x < screen.shape[1]:
+            at, x = _draw_packet(data, at, codes, 1, screen[y], x)
+            if at < 0:
+                return at
+    return at
+
+
+@kernel
+def _draw_changes(data: Bytes, codes: Codes, unit: int, screen: Bytes) -> int:
+    """In LC, a byte counts each row's packets. In SS2 a word does, after any commands."""
+    height, width = screen.shape
+    at = 4 if unit == 1 else 2
+    if at > len(data):
+        return _CUT_OFF
+    y, rows = _word(data, 0) if unit == 1 else 0, _word(data, at - 2)
+    while rows > 0:
+        if at + unit > len(data):
+            return _CUT_OFF
+        code = value_at(data, at) if unit == 1 else _word(data, at)
+        at += unit
+        if code & _COMMAND and code & _SKIPS_ROWS:
+            y += 0x10000 - code
+        elif code and y >= height:
+            return _OUTSIDE
+        elif code & _COMMAND:  # the last pixel of an odd width
+            screen[y, width - 1] = code & 255
+        else:
+            x = 0
+            for _ in range(code):
+                if at >= len(data):
+                    return _CUT_OFF
+                at, x = _draw_packet(data, at + 1, codes, unit, screen[y], x + data[at])
+                if at < 0:
+                    return at
+            y, rows = y + 1, rows - 1
+    return at
+
+
+def draw(kind: int, content: bytes, screen: Bytes) -> None:
+    data = np.frombuffer(content, np.uint8)
+    if kind == BRUN:
+        end = _draw_whole(data, _BRUN_CODES, screen)
+    else:
+        end = _draw_changes(data, _DELTA_CODES, 1 if kind == LC else 2, screen)
+    if end == _CUT_OFF:
+        raise cut_off("a frame")
+    if end == _OUTSIDE:
+        raise Refusal("it is damaged: a frame draws outside the picture")
+
+
+@inline
+def _end_of_change(now: Bytes, before: Bytes, start: int) -> int:
+    end = x = start + 1
+    while x < len(now) and x <= end + _LONGEST_GAP:
+        end = x + 1 if now[x] != before[x] else end
+        x += 1
+    return end
+
+
+@kernel
+def _pack_changes(now: Bytes, before: Bytes, codes: Codes, out: Bytes) -> int:
+    """The length, or 0 if a row needs too many packets."""
+    at = 0
+    for y in range(len(now)):
+        row, count_at, packets = now[y], at, 0
+        at, drawn, x = at + 1, 0, 0
+        while x < len(row):
+            if row[x] == before[y, x]:
+                x += 1
+                continue
+            while x - drawn > _MOST:  # step on with an unchanged pixel
+                out[at] = _MOST
+                at = put_packet(row, drawn + _MOST, 1, codes, out, at + 1)
+                drawn, packets = drawn + _MOST + 1, packets + 1
+            end = _end_of_change(row, before[y], x)
+            while x < end:
+                length = packet_at(row, x, end)
+                out[at] = x - drawn
+                at = put_packet(row, x, length, codes, out, at + 1)
+                drawn = x = x + abs(length)
+                packets += 1
+        if packets > _MOST:
+            return 0
+        out[count_at] = packets
+    return at
+
+
+def pack(now: Bytes, before: Bytes | None) -> tuple[int, bytes] | None:
+    """A chunk's kind and content, if any pixel changes. SS2 is smaller than LC, but ffmpeg
+    misreads it at odd widths.
+    """
+    if before is not None:
+        changed = np.flatnonzero((now != before).any(1))
+        if not len(changed):
+            return None
+        rows, width = np.s_[changed[0] : changed[-1] + 1], now.shape[1]
+        out = np.empty(len(now[rows]) * (2 * width + 3), np.uint8)
+        if length := _pack_changes(frozen(now[rows]), frozen(before[rows]), _DELTA_CODES, out):
+            return LC, struct.pack("<HH", changed[0], len(now[rows])) + out[:length].tobytes()
+    return BRUN, pack_runs(now, _BRUN_CODES, counted=True)

@@ -1,0 +1,11 @@
+"""GIF. The container is ours, because Pillow renumbers indices, merges equal frames and turns later
+frames into RGB.
+"""
+
+from ...base import PictureFormat, Reader
+from .reading import certainty, read
+from .writing import write
+
+_KEEPS = ("palette", "transparency", "animation", "frame palettes", "overlays")
+GIF = PictureFormat("gif", (".gif",), "GIF", write, _KEEPS)
+READER = Reader(certainty, read)

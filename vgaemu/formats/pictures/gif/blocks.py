@@ -1,0 +1,113 @@
+"""The blocks of a GIF file, from bytes and to bytes."""
+
+import struct
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ....arrays import Bytes
+from ....palette import padded
+from ...base import ONCE, Refusal, fields, section
+
+KEEP, CLEAR, RESTORE = 1, 2, 3  # what happens to a patch's area after it is shown
+_HAS_TABLE, _INTERLACED, _EIGHT_BIT_COLOR = 0x80, 0x40, 0x70
+_IMAGE, _EXTENSION, TRAILER = b",", b"!", b";"
+_CONTROL, _PLAIN_TEXT = b"!\xf9\x04", b"!\x01"
+_LOOPS = (b"!\xff\x0bNETSCAPE2.0\x03\x01", b"!\xff\x0bANIMEXTS1.0\x03\x01")
+_SCREEN_END = 13
+
+
+class Box(NamedTuple):
+    left: int
+    top: int
+    width: int
+    height: int
+
+    @property
+    def area(self) -> tuple[slice, slice]:
+        return slice(self.top, self.top + self.height), slice(self.left, self.left + self.width)
+
+
+class Control(NamedTuple):
+    disposal: int = 0
+    delay: int = 0
+    """In hundredths of a second."""
+    transparent: int | None = None
+
+
+class Patch(NamedTuple):
+    """One image of the file, still compressed. Without a table of its own, it has the file's."""
+
+    box: Box
+    table: bytes
+    stream: bytes
+    control: Control | None
+    is_interlaced: bool = False
+
+
+class Parser:
+    """Reads no further than the patches that are taken from it."""
+
+    def __init__(self, data: bytes) -> None:
+        self._data = data
+        self.width, self.height, flags, self.background = fields("<HHBB", data, 6)
+        self.table = self._table_at(_SCREEN_END, flags)
+        self.loop = ONCE
+
+    def _table_at(self, at: int, flags: int) -> bytes:
+        length = 6 << (flags & 7) if flags & _HAS_TABLE else 0
+        return section(self._data, at, length, "a colour table")
+
+    def _after_pieces(self, at: int) -> int:
+        data = self._data
+        while at < len(data) and data[at]:
+            at += data[at] + 1
+        section(data, at, 1, "a frame")
+        return at + 1
+
+    def __iter__(self) -> Iterator[Patch]:
+        data, at, control = self._data, _SCREEN_END + len(self.table), None
+        while at < len(data) and not data.startswith(TRAILER, at):
+            if data.startswith(_EXTENSION, at):
+                if data.startswith(_CONTROL, at):
+                    flags, delay, index = fields("<BHB", data, at + len(_CONTROL))
+                    control = Control(flags >> 2 & 7, delay, index if flags & 1 else None)
+                elif data.startswith(_LOOPS, at):
+                    self.loop = fields("<H", data, at + len(_LOOPS[0]))[0]
+                elif data.startswith(_PLAIN_TEXT, at):  # which nobody draws
+                    control = None
+                at = self._after_pieces(at + 2)
+            elif data.startswith(_IMAGE, at):
+                *box, flags = fields("<HHHHB", data, at + 1)
+                table = self._table_at(at + 10, flags)
+                start = at + 10 + len(table)
+                at = self._after_pieces(start + 1)
+                yield Patch(Box(*box), table, data[start:at], control, bool(flags & _INTERLACED))
+                control = None
+            elif data[at] == 0:  # some encoders pad
+                at += 1
+            else:
+                raise Refusal(f"it is damaged: byte {at} starts no GIF block")
+
+
+def table_of(rgb: Bytes) -> bytes:
+    return padded(rgb, 1 << max(1, (len(rgb) - 1).bit_length())).tobytes()
+
+
+def _flags_for(table: bytes) -> int:
+    return _HAS_TABLE | (len(table) // 3).bit_length() - 2 if table else 0
+
+
+def header_bytes(size: tuple[int, int], table: bytes, background: int, loop: int) -> bytes:
+    screen = struct.pack("<HHBBx", *size, _flags_for(table) | _EIGHT_BIT_COLOR, background)
+    repeats = b"" if loop == ONCE else _LOOPS[0] + struct.pack("<Hx", loop)
+    return b"GIF89a" + screen + table + repeats
+
+
+def patch_bytes(patch: Patch) -> bytes:
+    control = b""
+    if patch.control:
+        disposal, delay, transparent = patch.control
+        flags = disposal << 2 | (transparent is not None)
+        control = _CONTROL + struct.pack("<BHBx", flags, delay, transparent or 0)
+    descriptor = _IMAGE + struct.pack("<HHHHB", *patch.box, _flags_for(patch.table))
+    return control + descriptor + patch.table + patch.stream

@@ -1,0 +1,90 @@
+"""What a GIF shows after each patch, which may leave pixels in the colours of earlier tables."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from ....arrays import Bytes, Ints, Mask, pack, unpack
+from ....palette import Palette, padded
+from ....picture import Frame, Picture, TrueColor
+from .blocks import Box
+
+
+@dataclass(frozen=True)
+class Screen:
+    """`cells` index `colors`, which are 0xRRGGBB. They are bytes as long as 256 colours will do."""
+
+    cells: Ints
+    colors: Ints
+    clear: Mask
+    entries: int
+    """How many of the colours make up the palette."""
+
+    @classmethod
+    def of(cls, indices: Bytes, rgb: Bytes, clear: Mask) -> Self:
+        return cls(indices, pack(padded(rgb)), clear, len(rgb))
+
+    def cleared(self, box: Box) -> Self:
+        clear = self.clear.copy()
+        clear[box.area] = True
+        return replace(self, clear=clear)
+
+    def drawn(self, box: Box, indices: Bytes, opaque: Mask, rgb: Bytes, avoid: int | None) -> Self:
+        """With the palette `rgb`. Colours left over from other tables move into unused entries,
+        but not into `avoid` while any pixel is clear.
+        """
+        table, clear = pack(padded(rgb)), self.clear.copy()
+        clear[box.area] &= ~opaque
+        if self.cells.dtype == np.uint8 and np.array_equal(table, self.colors):
+            cells = self.cells.copy()
+            np.copyto(cells[box.area], indices, where=opaque)
+            return replace(self, cells=cells, clear=clear, entries=len(rgb))
+        cells = self.cells.astype(np.int32) + len(table)
+        np.copyto(cells[box.area], indices, where=opaque)
+        mixed = replace(self, cells=cells, colors=np.concatenate([table, self.colors]), clear=clear)
+        return mixed._merged(len(rgb), avoid if clear.any() else None)
+
+    def _merged(self, entries: int, avoid: int | None) -> Self:
+        """The first 256 colours are the new table, in which the others look for a place."""
+        shown = np.flatnonzero(np.bincount(self.cells[~self.clear]))
+        colors, table = self.colors[shown], self.colors[:256].copy()
+        places = shown % 256
+        is_stray = (table[places] != colors) | ((places >= entries) & (shown >= 256))
+        taken = np.zeros(256, bool)
+        taken[places[~is_stray]] = True
+        if avoid is not None and taken[avoid]:
+            avoid = None
+        strays = colors[is_stray].tolist()
+        known = {int(table[i]): i for i in reversed(range(entries)) if i != avoid}
+        taken[[known[color] for color in strays if color in known]] = True
+        homeless = sorted(set(strays) - known.keys())
+        spare = [index for index in np.flatnonzero(~taken).tolist() if index != avoid]
+
+        moves = np.zeros(len(self.colors), np.int32)
+        if len(homeless) > len(spare):
+            moves[shown] = np.arange(len(shown))
+            return replace(self, cells=moves.take(self.cells), colors=colors)
+        slots = spare[: len(homeless)]
+        table[slots] = homeless
+        known |= zip(homeless, slots, strict=True)
+        places[is_stray] = [known[color] for color in strays]
+        moves[shown] = places
+        cells = moves.astype(np.uint8).take(self.cells)
+        return replace(self, cells=cells, colors=table, entries=max([entries - 1, *slots]) + 1)
+
+    def frame(self, declared: tuple[int | None, ...]) -> Frame:
+        """Clear pixels get the first unused index of those `declared`, or else any."""
+        has_clear, transparent = self.clear.any(), None
+        if self.cells.dtype == np.uint8 and has_clear:
+            choices = (index for index in (*declared, *range(256)) if index is not None)
+            unused = (i for i in choices if not ((self.cells == i) & ~self.clear).any())
+            transparent = next(unused, None)
+        if self.cells.dtype != np.uint8 or (has_clear and transparent is None):
+            rgb = unpack(self.colors).take(self.cells, axis=0)
+            return TrueColor(np.dstack([rgb, ~self.clear * np.uint8(255)]) if has_clear else rgb)
+        indices = self.cells.astype(np.uint8)
+        if transparent is not None:
+            indices[self.clear] = transparent
+        count = max(self.entries, int(indices.max()) + 1)
+        return Picture(indices, Palette(unpack(self.colors[:count])), transparent=transparent)

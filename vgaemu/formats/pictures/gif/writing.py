@@ -1,0 +1,120 @@
+"""Writes a GIF. An animation stores only what changes, in the shortest of a few ways."""
+
+import itertools
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from PIL import Image
+
+from ....arrays import Bytes, Ints, Mask, frozen
+from ....errors import warn
+from ....kernels.jit import kernel
+from ....kernels.threads import map_each
+from ....picture import Frame, Picture
+from ...base import DEFAULT_DURATION, ONCE, About, check_fits, check_speed
+from ..pillow import encode
+from . import lzw
+from .blocks import CLEAR, TRAILER, Box, Control, Parser, Patch, header_bytes, patch_bytes, table_of
+from .changes import Change, changes, clear_pixels
+
+_TICKS = 100  # a second
+_SHORTEST, _LONGEST = 2, 65535  # delay; players slow a shorter one to ten ticks
+_PIXELS_AT_ONCE = 1 << 22
+_WORTH_TRYING = 0.25  # share of unchanged pixels, below which clear ones only break up strings
+_NOT_GREY = bytes([1, 2, 3]) * 256  # a table that Pillow leaves alone
+
+
+def write(frames: Sequence[Frame], about: About) -> Iterator[bytes]:
+    """True-colour frames are overlays: each changes no more colours than one table holds."""
+    first = frames[0]
+    check_fits(first, 65535, 65535)
+    if len(frames) == 1 and isinstance(first, Picture):
+        yield _still(first)
+        return
+    frames, delays = zip(*_timed(frames), strict=True)
+    pictures = [frame for frame in frames if isinstance(frame, Picture)]
+    commonest = Counter(picture.palette for picture in pictures).most_common(1)
+    shared = table_of(commonest[0][0].rgb) if pictures else b""
+    background = (pictures[0].transparent or 0) if pictures else 0
+    yield header_bytes(first.size, shared, background, about.loop)
+
+    has_clear = any(clear_pixels(frame).any() for frame in frames)
+
+    def encoded(step: tuple[Change, int]) -> bytes:
+        change, delay = step
+        stream, transparent = _compressed(change, has_clear)
+        table = b"" if change.table == shared else change.table
+        control = Control(change.disposal, delay, transparent)
+        return patch_bytes(Patch(change.box, table, stream, control))
+
+    steps = zip(changes(frames, shared), delays, strict=True)
+    at_once = max(4, _PIXELS_AT_ONCE // (first.size[0] * first.size[1]))
+    while batch := list(itertools.islice(steps, at_once)):
+        yield from map_each(encoded, batch)
+    yield TRAILER
+
+
+def _still(picture: Picture) -> bytes:
+    image = Image.frombytes("P", picture.size, picture.indices.tobytes())
+    image.putpalette(_NOT_GREY)
+    stream = next(iter(Parser(encode(image, "GIF", optimize=False, interlace=False)))).stream
+    control = None if picture.transparent is None else Control(CLEAR, 0, picture.transparent)
+    table = table_of(picture.palette.rgb)
+    header = header_bytes(picture.size, table, picture.transparent or 0, ONCE)
+    return header + patch_bytes(Patch(Box(0, 0, *picture.size), b"", stream, control)) + TRAILER
+
+
+def _timed(frames: Sequence[Frame]) -> list[tuple[Frame, int]]:
+    """Frames with their delays. Those that come too fast are dropped, but never the two ends."""
+    timed, owed = list[tuple[Frame, int]](), 0.0
+    for number, frame in enumerate(frames):
+        ticks = _TICKS * (DEFAULT_DURATION if frame.duration is None else frame.duration)
+        owed += ticks
+        if timed and 0 < ticks < _SHORTEST and owed < _SHORTEST / 2:
+            if number < len(frames) - 1:
+                continue
+            if len(timed) > 1 and timed[-1][1] == _SHORTEST:
+                owed += timed.pop()[1]
+        delay = min(max(round(owed), _SHORTEST), _LONGEST)
+        timed.append((frame, delay))
+        owed = min(max(owed - delay, -1), 1)
+    if dropped := len(frames) - len(timed):
+        warn(
+            f"gif plays at most {_TICKS // _SHORTEST} frames a second, so {dropped} of "
+            f"{len(frames)} are dropped to keep the speed; flc keeps them all"
+        )
+    check_speed("gif", frames, sum(delay for _, delay in timed) / _TICKS)
+    return timed
+
+
+@kernel
+def _count(indices: Bytes, unchanged: Mask, counts: Ints) -> None:
+    for at in range(len(indices)):
+        counts[np.intp(unchanged[at]), indices[at]] += 1
+
+
+def _spare_index(change: Change) -> int | None:
+    """One that no changed pixel has: within the table if possible, and rare among the others."""
+    counts = np.zeros((2, 256), np.int64)
+    _count(frozen(change.indices).reshape(-1), frozen(change.unchanged).reshape(-1), counts)
+    spare = np.flatnonzero(counts[0] == 0).tolist()
+    bits = int(np.flatnonzero(counts[0]).max(initial=3)).bit_length()
+    return min(spare, key=lambda i: (max(bits, i.bit_length()), counts[1, i]), default=None)
+
+
+def _compressed(change: Change, must_declare: bool) -> tuple[bytes, int | None]:
+    """The stream and its clear index. Some decoders wipe to clear only after a patch with one."""
+    indices, unchanged, transparent = change.indices, change.unchanged, change.transparent
+    if transparent is None:
+        transparent = _spare_index(change)
+    if transparent is None:
+        return lzw.compress(indices, unchanged, 0, lzw.NEVER), None
+    if change.only_clear is not None and change.only_clear.any():
+        indices, must_declare = np.where(change.only_clear, np.uint8(transparent), indices), True
+    streams = {lzw.NEVER: lzw.compress(indices, unchanged, transparent, lzw.NEVER)}
+    if np.count_nonzero(unchanged) > _WORTH_TRYING * unchanged.size:
+        for manner in (lzw.ALWAYS, lzw.IF_LONGER):
+            streams[manner] = lzw.compress(indices, unchanged, transparent, manner)
+    manner = min(streams, key=lambda manner: len(streams[manner]))
+    return streams[manner], transparent if must_declare or manner != lzw.NEVER else None

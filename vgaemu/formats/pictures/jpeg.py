@@ -1,0 +1,56 @@
+"""JPEG, through Pillow, which is not shown the metadata that it could stumble over."""
+
+from ..base import Certainty, Contents, Hints, Reader
+from .pillow import is_sideways, opened, read_image
+
+_APP0, _APP15, _START_OF_SCAN = 0xE0, 0xEF, 0xDA
+# The segments that say how to turn samples into colours, and their least lengths.
+_NEEDED = {b"JFIF": 14, b"Adobe": 12, b"ICC_PROFILE\0": 14}
+_ORIENTING = {b"Exif\0\0": "exif", b"http://ns.adobe.com/xap/1.0/\0": "xmp"}
+_MARGIN = 2  # times the canvas, so that our own filter still shapes every pixel
+
+
+def certainty(data: bytes, hints: Hints) -> Certainty:
+    return Certainty.SIGNATURE if data.startswith(b"\xff\xd8\xff") else Certainty.NO
+
+
+def _without_metadata(data: bytes) -> tuple[bytes, dict[str, bytes]]:
+    """The file, and what may give its orientation, by Pillow's names."""
+    kept, orienting, at = [data[:2]], dict[str, bytes](), 2
+    while len(data) > at + 4 and data[at] == 0xFF and data[at + 1] not in (_START_OF_SCAN, 0xFF):
+        end = at + 2 + int.from_bytes(data[at + 2 : at + 4])
+        content = data[at + 4 : end]
+        is_needed = any(content.startswith(n) and len(content) >= k for n, k in _NEEDED.items())
+        if is_needed or not _APP0 <= data[at + 1] <= _APP15:
+            kept.append(data[at:end])
+        for start, name in _ORIENTING.items():
+            if content.startswith(start):
+                orienting.setdefault(name, content)
+        at = end
+    return b"".join([*kept, memoryview(data)[at:]]), orienting
+
+
+def _reduction(size: tuple[int, int], canvas: tuple[int, int]) -> int:
+    """The decoder can divide by 2, 4 or 8. A remainder would change the picture's shape."""
+    for factor in (8, 4, 2):
+        sides = zip(size, canvas, strict=True)
+        if all(side % factor == 0 and side >= _MARGIN * factor * room for side, room in sides):
+            return factor
+    return 1
+
+
+def read(data: bytes, hints: Hints) -> Contents:
+    bare, orienting = _without_metadata(data)
+    with opened(bare, "Jpeg") as image:
+        for name, content in orienting.items():
+            image.info[name] = content
+        if hints.shrinks_to:
+            width, height = hints.shrinks_to
+            factor = _reduction(
+                image.size, (height, width) if is_sideways(image) else (width, height)
+            )
+            image.draft(None, (image.width // factor, image.height // factor))
+        return read_image(image, hints)
+
+
+READER = Reader(certainty, read)

@@ -1,0 +1,109 @@
+"""Run-length coding of the usual kind: a code, then one pixel to repeat or several to copy."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, Bytes, frozen
+from ..kernels.jit import inline, kernel
+
+LONGEST = 127  # packet that we write
+_SHORTEST_RUN = 3
+COPY, REPEAT, ITSELF = 0, 1, 2  # what a code does; PCX's lower codes are pixels
+
+
+class Codes(NamedTuple):
+    """`actions` and `counts` are indexed by code; `copying` and `repeating` by count."""
+
+    actions: Bytes
+    counts: Bytes
+    copying: Bytes
+    repeating: Bytes
+
+
+def codes(meaning: Callable[[int], tuple[int, int]]) -> Codes:
+    """`meaning` gives a code's action and count."""
+    meanings = [meaning(code) for code in range(256)]
+    code_of = {pair: code for code, pair in enumerate(meanings)}
+    copying, repeating = (
+        [code_of.get((action, count), 0) for count in range(LONGEST + 1)]
+        for action in (COPY, REPEAT)
+    )
+    actions, counts = zip(*meanings, strict=True)
+    return Codes(*(np.array(row, np.uint8) for row in (actions, counts, copying, repeating)))
+
+
+@inline
+def value_at(values: Array, at: int) -> Any:
+    """Wide and signed, so that arithmetic on it neither wraps nor turns to floats."""
+    return np.int64(values[at])
+
+
+@inline
+def packet_at(row: Bytes, start: int, stop: int) -> int:
+    """The length of the packet that starts there: negative for a run of one value."""
+    limit, end = min(stop, start + LONGEST), start + 1
+    while end < limit and row[end] == row[start]:
+        end += 1
+    if end - start >= _SHORTEST_RUN:
+        return start - end
+    while end < limit and not (end + 2 < stop and row[end] == row[end + 1] == row[end + 2]):
+        end += 1
+    return end - start
+
+
+@inline
+def put_packet(row: Bytes, start: int, length: int, codes: Codes, out: Bytes, at: int) -> int:
+    """Writes at `at` a packet of the length that `packet_at` gave, and returns where it ends."""
+    out[at] = codes.repeating[-length] if length < 0 else codes.copying[length]
+    stored = 1 if length < 0 else length
+    for step in range(stored):
+        out[at + 1 + step] = row[start + step]
+    return at + 1 + stored
+
+
+@kernel
+def _pack(rows: Bytes, codes: Codes, counted: bool, out: Bytes) -> int:
+    at, width = 0, rows.shape[1]
+    for y in range(len(rows)):
+        row, count_at, packets, x = rows[y], at, 0, 0
+        at += counted
+        while x < width:
+            length = packet_at(row, x, width)
+            at = put_packet(row, x, length, codes, out, at)
+            x += abs(length)
+            packets += 1
+        if counted:
+            out[count_at] = packets & 255
+    return at
+
+
+def pack_runs(rows: Bytes, codes: Codes, counted: bool = False) -> bytes:
+    """No packet crosses a row's end. `counted` rows start with their number of packets."""
+    height, width = rows.shape
+    out = np.empty(height * (width + width // LONGEST + 2), np.uint8)
+    return out[: _pack(frozen(rows), codes, counted, out)].tobytes()
+
+
+@kernel
+def _unpack(packed: Bytes, codes: Codes, unit: int, out: Bytes) -> int:
+    at = filled = 0
+    while at < len(packed) and filled < len(out):
+        action = codes.actions[packed[at]]
+        size = min(value_at(codes.counts, packed[at]) * unit, len(out) - filled)
+        at += action != ITSELF
+        stored = size if action == COPY else unit
+        if at + stored > len(packed):
+            break
+        for step in range(size):
+            out[filled + step] = packed[at + step] if step < stored else out[filled + step - unit]
+        at += stored
+        filled += size
+    return filled
+
+
+def unpack_runs(packed: bytes, size: int, codes: Codes, unit: int = 1) -> Bytes:
+    """`size` bytes, or fewer if the packets end early. A pixel has `unit` bytes."""
+    out = np.empty(min(size, len(packed) * int(codes.counts.max())), np.uint8)
+    return out[: _unpack(np.frombuffer(packed, np.uint8), codes, unit, out)]
