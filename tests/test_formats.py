@@ -80,7 +80,7 @@ def test_cycles_masks_offsets_and_entry_alpha_survive():
 @pytest.mark.parametrize(
     ("details", "suffix", "words"),
     [
-        ({"transparent": 1}, "pcx", "transparency"),
+        ({"transparent": 0}, "pcx", "transparency"),
         ({"cycles": CYCLES}, "png", "cycling"),
         ({}, "h", "6 bits"),
     ],
