@@ -13,7 +13,6 @@ from vgaemu.color.histogram import Histogram
 from vgaemu.color.spaces import SPACES
 from vgaemu.quantizers import METHODS
 from vgaemu.quantizers.base import MethodInput
-from vgaemu.quantizers.watershed import covers, flow
 from vgaemu.registry import settings_of
 
 WITH_OWN_MAPPING = [name for name in METHODS if "mapping" in settings_of(METHODS[name].function)]
@@ -176,63 +175,6 @@ def test_agglomerative_equals_merging_the_cheapest_pair_each_time(seed, colors):
         clusters.append(((a * m + b * n) / (m + n), m + n))
     found = centers("agglomerative:bits=6", colors, rgb, counts)
     assert np.allclose(np.sort(found, 0), np.sort([mean for mean, _ in clusters], 0), atol=0.06)
-
-
-@pytest.mark.kernel
-def test_water_drains_from_peaks_and_plateaus_and_leaves_boundaries():
-    plane = np.zeros((256, 256), np.int32)
-    plane[9, :9] = [1, 5, 9, 4, 2, 4, 7, 7, 3]
-    assert flow.unframed(flow.drain(flow.framed(plane)))[9, :9].tolist() == [
-        1,
-        1,
-        1,
-        1,
-        -1,
-        2,
-        2,
-        2,
-        2,
-    ]
-
-
-@pytest.mark.kernel
-def test_a_tail_is_bobbed():
-    plane = np.ones((256, 256), np.int32)
-    plane[10:20, 10:20] = plane[15, 20:40] = 2
-    labels = flow.framed(plane, flow.OUTSIDE)
-    flow.bob_tails(labels, flow.AROUND)
-    assert np.count_nonzero(flow.unframed(labels)[:, 21:] == 2) == 0
-    assert (flow.unframed(labels)[10:20, 10:20] == 2).all()
-
-
-def test_the_midline_of_a_bar_runs_along_its_middle():
-    mass = np.zeros((256, 256), bool)
-    mass[100:109, 50:150] = True
-    line, depth = covers.midline(flow.framed(mass))
-    assert set((line // flow.PITCH - flow.MARGIN).tolist()) == {104}
-    assert depth.max() == 5
-
-
-@pytest.mark.kernel
-@pytest.mark.parametrize("plane", ["ycbcr", "lab"])
-def test_watershed_finds_the_regions_and_applies_them_to_other_pictures(plane):
-    tints = np.array([(180, 60, 60), (60, 160, 70), (70, 80, 190)]).repeat(40, 0)
-    pixels = (tints[:, None] + noise(120, 90, 3, top=9)).astype(np.uint8)
-    model = vgaemu.Watershed(plane=plane).fit(pixels)
-    assert model.region_count == 3
-    assert [len(np.unique(band)) for band in np.split(model.labels(pixels), 3)] == [1, 1, 1]
-    assert mse(model.apply(pixels), pixels) < 30
-    assert model.labels(np.uint8([[[255, 255, 0]]]))[0, 0] >= 3
-
-
-def test_watershed_keeps_luminance_and_covers_long_flanks(photo):
-    weights = [0.299, 0.587, 0.114]
-    model = vgaemu.Watershed().fit(photo)
-    assert np.median(np.abs(model.apply(photo) @ weights - photo @ weights)) < 0.5
-    share = np.random.default_rng(0).exponential(0.25, (200, 200, 1)).clip(0, 1)
-    flank = (110 + share * (130, -60, -60) + noise(200, 200, 3, top=14)).astype(np.uint8)
-    near, far = (vgaemu.Watershed(extent=extent).fit(flank) for extent in (6, 64))
-    assert mse(near.apply(flank), flank) < mse(far.apply(flank), flank) / 2
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from ..arrays import Floats, Ints
 from ..color.search import pairwise_squares
 
 _CANDIDATES = 256  # the worst served; time grows with their square
+_ROUNDING = 1e-4  # of the whole error: what a place may seem to save when nothing is left
 
 
 class Spot(NamedTuple):
@@ -36,7 +37,7 @@ def find_spots(
     while len(spots) < most:
         gains = savings @ weights
         best = gains.argmax()
-        if gains[best] <= worth:
+        if gains[best] <= worth + _ROUNDING * losses.sum():
             break
         near = savings[best] >= np.minimum(errors[missed] / 2, savings[best].max())
         spots.append(Spot(np.average(points[near], 0, weights[near]), missed[near]))

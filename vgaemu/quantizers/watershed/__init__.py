@@ -2,7 +2,7 @@
 
 The histogram of the two colour axes is a terrain; each peak and the bins that drain from it are a
 region. The text has lost its constants, so they are settings, chosen to give a colourful photo
-about 20 regions. Heights are scaled to a picture of a million pixels.
+20 to 30 regions. Heights are scaled to a picture of a million pixels.
 """
 
 from .palette import watershed

@@ -73,23 +73,51 @@ def _drain(
                     count += 1
 
 
-def grow(labels: Ints, allowed: Mask) -> None:
-    """Grow all regions a bin at a time into unassigned `allowed` bins; higher peaks win ties."""
+def grow(labels: Ints, allowed: Mask) -> Ints:
+    """Grow all regions a bin at a time into unassigned `allowed` bins; higher peaks win ties.
+
+    Returns, for each bin that was reached, the bin that it was reached from.
+    """
     seeds = np.flatnonzero(labels > 0)
-    queue = np.empty(SIDE * SIDE, np.int64)
+    queue, came_from = np.empty(SIDE * SIDE, np.int64), np.empty(labels.size, np.int32)
     queue[: len(seeds)] = seeds[np.argsort(labels[seeds].astype(np.uint16), kind="stable")]
-    _grow(labels, allowed, AROUND, queue, len(seeds))
+    _grow(labels, allowed, AROUND, queue, len(seeds), came_from)
+    return came_from
 
 
 @kernel
-def _grow(labels: Ints, allowed: Mask, around: Ints, queue: Ints, count: int) -> None:
+def _grow(
+    labels: Ints, allowed: Mask, around: Ints, queue: Ints, count: int, came_from: Ints
+) -> None:
     done = 0
     while done < count:
         here = queue[done]
         done += 1
         for step in around:
-            if labels[here + step] == UNASSIGNED and allowed[here + step]:
-                labels[here + step], queue[count] = labels[here], here + step
+            there = here + step
+            if labels[there] == UNASSIGNED and allowed[there]:
+                labels[there], came_from[there], queue[count] = labels[here], here, there
+                count += 1
+
+
+def drop_fragments(labels: Ints, anchors: Ints) -> None:
+    """Leave unassigned whatever part of a region does not hang together with its anchor bin."""
+    queue, attached = np.empty(SIDE * SIDE, np.int64), np.zeros(labels.size, bool)
+    queue[: len(anchors)], attached[anchors] = anchors, True
+    _attach(labels, attached, AROUND, queue, len(anchors))
+    labels[(labels > 0) & ~attached] = UNASSIGNED
+
+
+@kernel
+def _attach(labels: Ints, attached: Mask, around: Ints, queue: Ints, count: int) -> None:
+    done = 0
+    while done < count:
+        here = queue[done]
+        done += 1
+        for step in around:
+            there = here + step
+            if labels[there] == labels[here] and not attached[there]:
+                attached[there], queue[count] = True, there
                 count += 1
 
 

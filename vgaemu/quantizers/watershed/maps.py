@@ -38,7 +38,7 @@ def watershed_maps(histogram: Histogram, settings: Settings) -> dict[str, Waters
 
     heights = find_regions(histogram, settings, watch).heights
     for step in ("drained", "basins", "merged", "grown"):
-        marks[step] = highest_bins(labels[step], heights, np.unique(labels[step][labels[step] > 0]))
+        marks[step] = np.stack(np.divmod(highest_bins(labels[step], heights), SIDE), 1)
     marks["bobbed"] = np.argwhere(labels["bobbed"] != labels["grid"])
     return {
         step: WatershedMap(heights, found, marks[step], _colors(found, heights, settings.plane))

@@ -1,29 +1,31 @@
 """The regions as a palette: each region's colour at several levels of luminance.
 
-The paper separates levels at the minima of the luminance histogram, which gives too few and looks
-rotoscoped. So the budget that is left goes to cutting whichever level holds the most error. With
-few colours, the closest regions are merged first, so that each can have some levels.
+The paper's levels, between the minima of the luminance histogram, are few and look rotoscoped. So
+unless they are asked for, a level may start anywhere; the one with the most error is cut next.
+With few colours, the closest regions are merged first, so that each can have some levels. Entries
+that the ramps leave over go to spots of colour that were too small to make a peak.
 """
 
 import heapq
 import inspect
-import itertools
 from typing import Any
 
 import numpy as np
 
-from ...arrays import Array, Floats, Ints
+from ...arrays import Array, Bytes, Floats, Ints, Mask, pack
 from ...color.histogram import weighted_means
+from ...color.lattice import snap
 from ...color.search import nearest_points
 from ..agglomerative import merge_closest
 from ..base import Clusters, Mapping, MethodInput
+from ..spots import find_spots
 from .planes import bins, from_plane, to_plane
-from .regions import find_regions
+from .regions import Regions, find_regions
 from .settings import Settings
 
 _LEVELS_PER_REGION = 3  # at least, on average
-_SMOOTHING = np.hanning(19)
-_VALLEY = 0.5  # a minimum counts if it is this far below the peaks on both sides
+_SPOT_DISTANCE = 20  # from every ramp, in bins
+_NO_LUMINANCE = np.array([0, 1, 1], np.float32)
 
 
 def watershed(task: MethodInput, *, mapping: Mapping = "nearest", **settings: Any) -> Clusters:
@@ -31,28 +33,39 @@ def watershed(task: MethodInput, *, mapping: Mapping = "nearest", **settings: An
     histogram = task.histogram(1)
     regions = find_regions(histogram, Settings(**settings))
     points = to_plane(histogram.rgb, regions.plane)
-    luminance, rows, columns = bins(points)
-    found, most = len(regions.peaks), max(1, task.colors // _LEVELS_PER_REGION)
-    centers = np.pad(regions.centers, ((0, 0), (1, 0)))
-    mass = np.bincount(regions.labels[rows, columns], histogram.counts, found)[:found]
-    tints = centers[:found] if found <= most else merge_closest(centers[:found], mass, most)
-    tint_of = nearest_points(centers, tints)[0].astype(int)[regions.labels]
+    tints, tint_of = _tints(regions, points, histogram.counts, task.colors)
 
-    cells = tint_of[rows, columns] * 256 + luminance
+    def cells_of(some: Floats) -> Ints:
+        """Counted as in a flattened array of tints × luminances."""
+        luminance, rows, columns = bins(some)
+        return tint_of[rows, columns] * 256 + luminance
+
+    def in_space(some: Floats) -> Floats:
+        return task.space.from_rgb(from_plane(some, regions.plane))
+
+    cells = cells_of(points)
     counts = np.bincount(cells, histogram.counts, 256 * len(tints)).reshape(-1, 256)
-    starts = _level_starts(counts, task.colors)
-    entry_of = starts.cumsum() - 1
-    means, totals = weighted_means(points, histogram.counts, entry_of[cells], entry_of[-1] + 1)
+    starts = _level_starts(counts, np.diff(regions.levels, prepend=-1) > 0, task.colors)
+    level_of = starts.cumsum() - 1
+    means, totals = weighted_means(points, histogram.counts, level_of[cells], level_of[-1] + 1)
     means[:, 1:] = tints[np.flatnonzero(starts) // 256, 1:]
+    shades, shade_of = means[totals > 0], np.maximum((totals > 0).cumsum() - 1, 0)[level_of]
+    is_new, twin_of = _twins(snap(in_space(shades), task.space, task.dac_bits))
+    shades, shade_of = shades[is_new], twin_of[shade_of]
+    spots = _spots(points, histogram.counts, shades, task.colors - len(shades))
 
     def classify(some: Floats) -> Ints:
-        luminance, rows, columns = bins(to_plane(task.space.to_rgb(some), regions.plane))
-        return np.maximum((totals > 0).cumsum() - 1, 0)[
-            entry_of[tint_of[rows, columns] * 256 + luminance]
-        ]
+        places = to_plane(task.space.to_rgb(some), regions.plane)
+        labels = shade_of[cells_of(places)]
+        if not len(spots):
+            return labels
+        nearest, errors = nearest_points(places, spots)
+        is_spot = errors < ((places - shades[labels]) ** 2).sum(1)
+        return np.where(is_spot, len(shades) + nearest.astype(int), labels)
 
-    entries = task.space.from_rgb(from_plane(means[totals > 0], regions.plane))
-    return Clusters(entries, classify if mapping == "own" else None)
+    if mapping != "own":
+        task.unheeded["grid"] = "it places colours that the picture lacks, which takes mapping=own"
+    return Clusters(in_space(np.vstack([shades, spots])), classify if mapping == "own" else None)
 
 
 watershed.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
@@ -63,12 +76,34 @@ watershed.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
 )
 
 
-def _level_starts(counts: Array, colors: int) -> Ints:
-    """For each region and luminance, flattened: 1 where a level starts."""
-    flat = counts.ravel()
+def _tints(regions: Regions, points: Floats, counts: Floats, colors: int) -> tuple[Floats, Ints]:
+    """The colours that get ramps (n × 3, with no luminance), and the one for each bin."""
+    found, most = len(regions.peaks), max(1, colors // _LEVELS_PER_REGION)
+    centers = np.pad(regions.centers, ((0, 0), (1, 0)))
+    mass = np.bincount(regions.labels[bins(points)[1:]], counts, found)[:found]
+    tints = centers[:found] if found <= most else merge_closest(centers[:found], mass, most)
+    return tints, nearest_points(centers, tints)[0].astype(int)[regions.labels]
+
+
+def _twins(rgb: Bytes) -> tuple[Mask, Ints]:
+    """Which colours occur for the first time, and each colour's place among those."""
+    _, firsts, inverse = np.unique(pack(rgb), return_index=True, return_inverse=True)
+    is_new = firsts[inverse] == np.arange(len(rgb))
+    return is_new, (is_new.cumsum() - 1)[firsts[inverse]]
+
+
+def _spots(points: Floats, counts: Floats, entries: Floats, most: int) -> Floats:
+    far = nearest_points(points * _NO_LUMINANCE, entries * _NO_LUMINANCE)[1] > _SPOT_DISTANCE**2
+    errors = nearest_points(points[far], entries)[1]
+    spots = find_spots(points[far], counts[far], errors, worth=0, most=most)
+    return np.array([spot.center for spot in spots], np.float32).reshape(-1, 3)
+
+
+def _level_starts(counts: Array, may_start: Mask, colors: int) -> Ints:
+    """For each tint and luminance, flattened: 1 where a level starts."""
+    flat, may_start = counts.ravel(), np.tile(may_start, len(counts))
     starts = np.zeros(flat.size, int)
     starts[::256] = 1
-    starts[_deepest_minima(counts)[: (colors - len(counts)) // 2]] = 1
     people = np.r_[0, flat.cumsum()]
     light = np.r_[0, (counts * np.arange(256)).cumsum()]
     queue: list[tuple[float, int, int, int]] = []
@@ -79,13 +114,13 @@ def _level_starts(counts: Array, colors: int) -> Ints:
             pull = (light[low + 1 : high] - light[low]) * total - (light[high] - light[low]) * below
             sizes = below * (total - below) * total
             gains = pull * pull / np.where(sizes > 1e-9 * total**3, sizes, np.inf)
+            gains *= may_start[low + 1 : high]
             cut = int(gains.argmax())
             heapq.heappush(queue, (-gains[cut], low, low + 1 + cut, high))
 
-    edges = [*np.flatnonzero(starts).tolist(), flat.size]
-    for low, high in itertools.pairwise(edges):
-        plan_cut(low, high)
-    for _ in range(colors - len(edges) + 1):
+    for low in range(0, flat.size, 256):
+        plan_cut(low, low + 256)
+    for _ in range(colors - len(counts)):
         if not queue or queue[0][0] == 0:
             break
         _, low, cut, high = heapq.heappop(queue)
@@ -93,15 +128,3 @@ def _level_starts(counts: Array, colors: int) -> Ints:
         plan_cut(low, cut)
         plan_cut(cut, high)
     return starts
-
-
-def _deepest_minima(counts: Floats) -> Ints:
-    """Flat positions, those between the highest peaks first."""
-    smooth = np.array([np.convolve(row, _SMOOTHING, "same") for row in counts])
-    before = np.maximum.accumulate(smooth, 1)
-    after = np.maximum.accumulate(smooth[:, ::-1], 1)[:, ::-1]
-    peaks = np.minimum(before, after)
-    is_minimum = (smooth < np.roll(smooth, 1, 1)) & (smooth <= np.roll(smooth, -1, 1))
-    is_large = peaks > counts.sum() / 1000
-    minima = np.flatnonzero(is_minimum & is_large & (smooth < _VALLEY * peaks))
-    return minima[np.argsort((smooth - peaks).ravel()[minima], kind="stable")]

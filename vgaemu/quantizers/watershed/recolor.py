@@ -1,4 +1,4 @@
-"""The paper's own result: each pixel takes its region's colour and keeps its luminance."""
+"""The paper's own result: each pixel takes its region's colour, at its own level of luminance."""
 
 import functools
 
@@ -23,7 +23,7 @@ def label_pixels(rgb: Bytes, regions: Regions) -> Ints:
 
 def recolor(rgb: Bytes, regions: Regions) -> Bytes:
     points = np.empty((len(regions.centers), 256, 3), np.float32)
-    points[..., 0], points[..., 1:] = np.arange(256), regions.centers[:, None]
+    points[..., 0], points[..., 1:] = regions.levels, regions.centers[:, None]
     shades = np.rint(from_plane(points, regions.plane)).astype(np.uint8)
     result = np.empty(rgb.shape, np.uint8)
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Array, Floats, Ints
+from ...arrays import Array, Floats, Ints, Mask
 from ...color.histogram import Histogram
 from ...color.measures import blur
+from ...errors import warn
 from .covers import cover, midline, place_covers
 from .flow import (
     AROUND,
@@ -17,16 +18,19 @@ from .flow import (
     UNASSIGNED,
     bob_tails,
     drain,
+    drop_fragments,
     framed,
     grow,
     unframed,
 )
+from .luminance import luminance_levels
 from .planes import SIDE, bins, to_plane
 from .settings import Settings
 
 # Is shown each map as it is made: its name, the framed labels, and any bins to mark on it.
 Watcher = Callable[[str, Ints, Ints], None]
 _NO_BINS = np.empty(0, int)
+_PIXELS = 1e6  # heights are scaled to a picture of this size
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,47 +46,24 @@ class Regions:
     """n × 2: each region's centre of mass."""
     peaks: Ints
     """The highest bin of each region that the picture has."""
+    levels: Ints
+    """256: what each luminance becomes."""
 
 
 def find_regions(
     histogram: Histogram, settings: Settings, watch: Watcher = lambda *_: None
 ) -> Regions:
     points = to_plane(histogram.rgb, settings.plane)
-    _, rows, columns = bins(points)
-    weights = histogram.counts * (1e6 / histogram.counts.sum(dtype=np.float64))
+    luminance, rows, columns = bins(points)
+    weights = histogram.counts * (_PIXELS / histogram.counts.sum(dtype=np.float64))
     counts = np.bincount(rows * SIDE + columns, weights, SIDE * SIDE).reshape(SIDE, SIDE)
-    smoothed, heights = _terrain(counts, settings)
-    occupied = framed(smoothed > 0)
+    heights = _smoothed(counts, settings.smooth)
+    labels, last_own = _divide_plane(heights, settings, watch)
 
-    labels = drain(heights)
-    watch("drained", labels, _NO_BINS)
-    labels[labels == BOUNDARY] = UNASSIGNED
-    grow(labels, heights > 0)
-    watch("basins", labels, _NO_BINS)
-    _merge_subsidiary_peaks(labels, heights, settings)
-    watch("merged", labels, _NO_BINS)
-    _limit_extent(labels, heights, settings)
-    distant = (labels == UNASSIGNED) & (heights > 0)
-    line, depth = midline(distant)
-    watch("limited", labels, line)
-    covers = place_covers(distant, line, depth, settings)
-    cover(labels, distant, covers, settings.extent)
-    watch("covered", labels, covers)
-    grow(labels, occupied)
-    _adopt_islands(labels, occupied)
-    watch("grown", labels, _NO_BINS)
-    own = int(labels.max())
-    seeds = _seed_grid(labels, settings.grid)
-    grow(labels, np.ones(labels.size, bool))
-    watch("grid", labels, seeds)
-    bob_tails(labels, AROUND)
-    watch("bobbed", labels, _NO_BINS)
-
-    plane = unframed(labels)
-    members, size = plane[rows, columns], int(labels.max()) + 1
+    members, size = labels[rows, columns], int(labels.max()) + 1
     mass = np.bincount(members, weights, size)
-    area = np.bincount(plane.ravel(), minlength=size)
-    is_own = (np.arange(size) <= own) & (mass > 0)
+    area = np.bincount(labels.ravel(), minlength=size)
+    is_own = (np.arange(size) <= last_own) & (mass > 0)
     if not is_own.any():
         is_own = mass > 0
     order = np.flatnonzero(area)
@@ -90,30 +71,83 @@ def find_regions(
     ranks = np.zeros(size, np.int32)
     ranks[order] = np.arange(len(order))
     by_mass = [np.bincount(members, weights * points[:, axis], size) for axis in (1, 2)]
-    by_area = [np.bincount(plane.ravel(), axis.ravel(), size) for axis in np.indices(plane.shape)]
+    by_area = [np.bincount(labels.ravel(), axis.ravel(), size) for axis in np.indices(labels.shape)]
     centers = np.where(is_own, by_mass / np.maximum(mass, 1e-9), by_area / np.maximum(area, 1)).T
-    plane = ranks[plane]
-    peaks = highest_bins(plane, smoothed, np.arange(is_own.sum()))
-    return Regions(settings.plane, smoothed, plane, centers[order].astype(np.float32), peaks)
+    labels = ranks[labels]
+    peaks = highest_bins(labels + 1, heights)[: is_own.sum()]
+    return Regions(
+        settings.plane,
+        heights,
+        labels,
+        centers[order].astype(np.float32),
+        peaks=np.stack(np.divmod(peaks, SIDE), 1),
+        levels=luminance_levels(np.bincount(luminance, weights, 256), settings),
+    )
 
 
-def _terrain(counts: Array, settings: Settings) -> tuple[Ints, Ints]:
-    """Step 1: the smoothed counts, and the framed heights that are left after clipping."""
-    taps = np.full(settings.smooth, 1 / settings.smooth, np.float32)
-    mean = blur(np.pad(counts.astype(np.float32), settings.smooth // 2), taps)
-    smoothed = np.maximum(np.rint(mean), counts > 0).astype(np.int32)
-    heights = smoothed * (smoothed >= min(settings.floor, smoothed.max()))
-    if settings.grey:
-        tinted = heights * (np.hypot(*np.indices(counts.shape) - SIDE // 2) >= settings.grey)
-        heights = tinted if tinted.any() else heights
-    return smoothed, framed(heights)
+def _divide_plane(smoothed: Ints, settings: Settings, watch: Watcher) -> tuple[Ints, int]:
+    """Steps 1 to 10: each bin's region, from 1, and the last region that is not the grid's."""
+    heights = framed(smoothed * (smoothed >= min(settings.floor, smoothed.max())))
+    occupied, greys = framed(smoothed > 0), _greys(heights, settings.grey)
+    heights[greys] = 0
+    labels = drain(heights)
+    watch("drained", labels, _NO_BINS)
+    labels[labels == BOUNDARY] = UNASSIGNED
+    grow(labels, heights > 0)
+    watch("basins", labels, _NO_BINS)
+    _merge_subsidiary_peaks(labels, heights, greys, settings)
+    watch("merged", labels, _NO_BINS)
+    _limit_extent(labels, heights, settings)
+    peaks = highest_bins(labels, heights)
+    drop_fragments(labels, peaks)
+    distant = (labels == UNASSIGNED) & (heights > 0)
+    line, depth = midline(distant)
+    watch("limited", labels, line)
+    covers = place_covers(distant, line, depth, settings)
+    cover(labels, distant, covers, settings.extent)
+    drop_fragments(labels, np.concatenate([peaks, covers]))
+    watch("covered", labels, covers)
+    if (occupied & greys).any():
+        labels[greys] = labels.max() + 1
+    grow(labels, occupied)
+    _adopt_islands(labels, occupied)
+    watch("grown", labels, _NO_BINS)
+    last_own = int(labels.max())
+    seeds = _seed_grid(labels, settings.grid)
+    grow(labels, np.ones(labels.size, bool))
+    watch("grid", labels, seeds)
+    bob_tails(labels, AROUND)
+    watch("bobbed", labels, _NO_BINS)
+    return unframed(labels), last_own
 
 
-def _merge_subsidiary_peaks(labels: Ints, heights: Ints, settings: Settings) -> None:
+def _smoothed(counts: Array, side: int) -> Ints:
+    """Step 1's averaging filter."""
+    # Mirrored, or the purest colours would lose the counts that spread past the plane's edge.
+    mirrored = np.pad(counts.astype(np.float32), side // 2, "symmetric")
+    mean = blur(mirrored, np.full(side, 1 / side, np.float32))
+    return np.maximum(np.rint(mean), counts > 0).astype(np.int32)
+
+
+def _greys(heights: Ints, radius: int) -> Mask:
+    """The bins that step 1 zeroes around grey. The article lets the faint colours grow back over
+    them, which tints true greys and dulls those colours again; here they become one more region.
+    """
+    if radius:
+        greys = framed(np.hypot(*np.indices((SIDE, SIDE)) - SIDE // 2) < radius)
+        if heights[~greys].any():
+            return greys
+        warn(f"watershed:grey={radius} cannot act: the picture has no colour further from grey")
+    return np.zeros(heights.size, bool)
+
+
+def _merge_subsidiary_peaks(labels: Ints, heights: Ints, greys: Mask, settings: Settings) -> None:
     """Step 6, from the lowest peak up. An insignificant island is left unassigned."""
     inside = np.flatnonzero(labels > 0)
     own, count = labels[inside], int(labels.max()) + 1
     area, volume = np.bincount(own), np.bincount(own, heights[inside])
+    # Faint colours lie close together, so the peaks that `grey` forces are excused their area.
+    area[labels[np.flatnonzero(greys)[:, None] + AROUND]] += settings.area
     top = np.zeros(count, np.int32)
     np.maximum.at(top, own, heights[inside])
     saddles: list[dict[int, int]] = [{} for _ in range(count)]
@@ -151,13 +185,19 @@ def _limit_extent(labels: Ints, heights: Ints, settings: Settings) -> None:
     labels[inside[squares > max(settings.extent**2, squares.min())]] = UNASSIGNED
 
 
-def _adopt_islands(labels: Ints, occupied: np.ndarray) -> None:
-    """The end of step 8: bins that growth could not reach go to the nearest region."""
-    islands = occupied & (labels == UNASSIGNED)
-    if islands.any():
-        everywhere = labels.copy()
-        grow(everywhere, np.ones(labels.size, bool))
-        labels[islands] = everywhere[islands]
+def _adopt_islands(labels: Ints, occupied: Mask) -> None:
+    """The end of step 8: bins that growth could not reach go to the nearest region, and so does
+    the way there, since a region is all of one piece.
+    """
+    bins = np.flatnonzero(occupied & (labels == UNASSIGNED))
+    if not len(bins):
+        return
+    nearest = labels.copy()
+    came_from = grow(nearest, np.ones(labels.size, bool))
+    while len(bins):
+        labels[bins] = nearest[bins]
+        bins = came_from[bins]
+        bins = bins[labels[bins] == UNASSIGNED]
 
 
 def _seed_grid(labels: Ints, spacing: int) -> Ints:
@@ -180,10 +220,8 @@ def _seed_grid(labels: Ints, spacing: int) -> Ints:
     return seeds
 
 
-def highest_bins(labels: Ints, heights: Ints, regions: Ints) -> Ints:
-    """The row and column of the peak of each of `regions`, on a plane without a frame."""
-    occupied = np.flatnonzero(heights)
-    rising = occupied[np.argsort(heights.ravel()[occupied], kind="stable")]
-    highest = np.zeros(labels.max() + 1, int)
-    highest[labels.ravel()[rising]] = rising  # of several assignments, the last one stays
-    return np.stack(np.divmod(highest[regions], SIDE), 1)
+def highest_bins(labels: Ints, heights: Ints) -> Ints:
+    """The flat position of each region's peak, in the order of their labels."""
+    inside = np.flatnonzero((heights > 0) & (labels > 0))
+    falling = inside[np.argsort(-heights.ravel()[inside], kind="stable")]
+    return falling[np.unique(labels.ravel()[falling], return_index=True)[1]]
