@@ -146,6 +146,13 @@ class PictureFormat:
     demands: Callable[[str], Demands] = lambda name: Demands()
     archive: Archive | None = None
     settings: Mapping[str, Any] = field(default_factory=dict)
+    keeps_with: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """What else it keeps with a setting, such as "rle=yes"."""
+
+    def __post_init__(self) -> None:
+        for name, value in self.settings.items():
+            more = self.keeps_with.get(f"{name}={value}", ())
+            object.__setattr__(self, "keeps", tuple(dict.fromkeys(self.keeps + more)))
 
 
 @dataclass(frozen=True)

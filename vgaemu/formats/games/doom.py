@@ -28,7 +28,7 @@ from ..base import (
     check_size,
     indexed,
 )
-from .holes import opaque_pixels, with_holes
+from ..holes import opaque_pixels, with_holes
 
 _HEADER = struct.Struct("<HHhh")
 _LONGEST_SIDE = 16384
@@ -179,7 +179,7 @@ def write_flat(picture: Picture, name: str) -> bytes:
             )
         )
     if not opaque_pixels(picture).all():
-        warn(f"{name}: a flat has no holes, so its clear pixels will show")
+        warn("a flat has no holes, so its clear pixels will show", name)
     return picture.indices.tobytes()
 
 

@@ -22,7 +22,7 @@ from ..base import (
     indexed,
     section,
 )
-from .holes import opaque_pixels
+from ..holes import opaque_pixels
 
 CLEAR = 255
 _HEADER = struct.Struct("<II")
@@ -70,7 +70,7 @@ def with_clear_at(picture: Picture, clear: int, name: str) -> Bytes:
     """The indices, with the one that the engine takes for clear in each hole."""
     opaque = opaque_pixels(picture)
     if (picture.indices[opaque] == clear).any():
-        warn(f"{name}: its pixels of index {clear} will be clear in the game")
+        warn(f"its pixels of index {clear} will be clear in the game", name)
     return np.where(opaque, picture.indices, np.uint8(clear))
 
 

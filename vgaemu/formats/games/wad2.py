@@ -25,9 +25,9 @@ from ..base import (
     Refusal,
     fields,
 )
+from ..holes import opaque_pixels
 from ..packing import triples
 from . import lumps, quake
-from .holes import opaque_pixels
 from .mips import FIRST_FULLBRIGHT, LEVELS, mips
 
 _ENTRY = struct.Struct("<IIIBB2x16s")  # place, length, unpacked length, type, compression, name
@@ -155,7 +155,7 @@ def _write_texture(frames: Sequence[Picture], about: About) -> bytes:
             f"or --use 0-{FIRST_FULLBRIGHT - 1}"
         )
     if clear is None and not opaque.all():
-        warn(f"{about.name}: its clear pixels will show, as its name does not begin with {_FENCE}")
+        warn(f"its clear pixels will show, as its name does not begin with {_FENCE}", about.name)
     indices = picture.indices if clear is None else quake.with_clear_at(picture, clear, about.name)
     levels = list(mips(indices, picture.palette.rgb, about.use or demands.use or (), clear))
     starts = np.cumsum([_TEXTURE_HEADER.size, *(level.size for level in levels[:-1])])

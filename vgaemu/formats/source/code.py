@@ -13,6 +13,8 @@ from ...arrays import Ints
 from ...errors import warn
 from ...picture import Picture
 from ..base import About, PictureFormat
+from ..packing import YesNo
+from ..pictures.raw import RUNS_KEEP, Arrangement, Bits
 from . import reserved
 
 _PER_LINE = 18
@@ -23,7 +25,7 @@ _TYPES: dict[Any, tuple[str, str]] = {
     np.uint32: ("unsigned long", "dd"),  # a DOS compiler's int has 16 bits
     np.int32: ("long", "dd"),
 }
-_ABOUT = "Pixels are palette indices, row by row. The palette is red, green, blue from 0 to 63."
+_ABOUT_PALETTE = "The palette is red, green, blue from 0 to 63."
 
 
 def identifier(name: str) -> str:
@@ -71,7 +73,7 @@ class Listing:
             number += 1
             name = f"{wanted}_{number}"
         if name != wanted:
-            warn(f"{self._name}: two names become {wanted}, so the later one is {name}")
+            warn(f"two names become {wanted}, so the later one is {name}", self._name)
         return name
 
     def as_c(self) -> bytes:
@@ -98,7 +100,7 @@ class Listing:
 
     def _warn_of(self, taken: re.Pattern[str], owner: str) -> None:
         if clashes := list(filter(taken.fullmatch, [*self._constants, *self._arrays])):
-            warn(f"{self._name}: {clashes[0]} clashes with {owner}; give the file another name")
+            warn(f"{clashes[0]} clashes with {owner}; give the file another name", self._name)
 
 
 def _rows(values: Ints) -> list[str]:
@@ -106,25 +108,51 @@ def _rows(values: Ints) -> list[str]:
     return [",".join(numbers[at : at + _PER_LINE]) for at in range(0, len(numbers), _PER_LINE)]
 
 
-def _listing(frames: Sequence[Picture], about: About) -> Listing:
-    first, listing = frames[0], Listing(about.name, _ABOUT)
+def _listing(frames: Sequence[Picture], name: str, arrangement: Arrangement) -> Listing:
+    first, cells = frames[0], list(map(arrangement.encode, frames))
+    if any(frame.palette != first.palette for frame in frames):
+        warn("its frames differ in palette, and only the first one's is written", name)
+    listing = Listing(name, f"Pixels are palette indices, {arrangement}. {_ABOUT_PALETTE}")
     listing.constant("width", first.size[0])
     listing.constant("height", first.size[1])
     listing.constant("colors", len(first.palette))
     if first.transparent is not None:
         listing.constant("transparent", first.transparent)
+    if arrangement.bits < 8 or arrangement.is_planar:
+        listing.constant("bits", arrangement.bits)
+        listing.constant("pitch", arrangement.pitch(first.size[0]))
+    if len(frames) > 1:
+        listing.constant("count", len(frames))
     listing.array("palette", first.palette.dac)
-    listing.array("pixels", first.indices)
+    listing.array("pixels", np.frombuffer(b"".join(cells), np.uint8))
+    if arrangement.has_runs:
+        listing.constant("size", sum(map(len, cells)))
+        if len(frames) > 1:
+            listing.array("starts", np.cumsum([0, *map(len, cells)]), np.uint32)
+    elif len(frames) > 1:
+        listing.constant("frame_size", len(cells[0]))
     return listing
 
 
 def _writer(language: Callable[[Listing], bytes]) -> Callable[..., bytes]:
-    def write(frames: Sequence[Picture], about: About) -> bytes:
-        return language(_listing(frames, about))
+    def write(
+        frames: Sequence[Picture],
+        about: About,
+        *,
+        bits: Bits = 8,
+        planar: YesNo = "no",
+        rle: YesNo = "no",
+    ) -> bytes:
+        arrangement = Arrangement(bits, planar == "yes", rle == "yes")
+        return language(_listing(frames, about.name, arrangement))
 
     return write
 
 
-_KEEPS = ("6-bit palette", "transparency")
-C_HEADER = PictureFormat("h", (".h",), "C89 header", _writer(Listing.as_c), _KEEPS)
-NASM = PictureFormat("asm", (".asm", ".inc"), "NASM source", _writer(Listing.as_nasm), _KEEPS)
+_KEEPS = ("6-bit palette", "transparency", "cells")
+C_HEADER = PictureFormat(
+    "h", (".h",), "C89 header", _writer(Listing.as_c), _KEEPS, keeps_with=RUNS_KEEP
+)
+NASM = PictureFormat(
+    "asm", (".asm", ".inc"), "NASM source", _writer(Listing.as_nasm), _KEEPS, keeps_with=RUNS_KEEP
+)

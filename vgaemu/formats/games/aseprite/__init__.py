@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ....palette import Palette
 from ....picture import TrueColor
 from ...base import (
     MAX_ANIMATION_PIXELS,
@@ -69,12 +70,13 @@ def _read(data: bytes, hints: Hints) -> Contents:
     last = len(sprite.frames) - 1
     tags = (replace(tag, last=min(tag.last, last)) for tag in sprite.tags)
     contents.tags = [tag for tag in tags if tag.first <= tag.last]
+    is_true_color = any(isinstance(frame, TrueColor) for frame in contents.frames)
+    if is_true_color and len(rgb := wanted[0].palette[:, :3]):
+        contents.palettes.append(Palette(rgb))
     if sprite.depth == INDEXED:
         contents.live_dac = len({frame.palette.tobytes() for frame in wanted}) > 1
-        if any(isinstance(frame, TrueColor) for frame in contents.frames):
-            contents.notes.append(
-                "its layers blend into new colours, so its indices are lost; see --layer"
-            )
+        if is_true_color:
+            contents.notes.append("its layers blend into new colours, so its indices are lost")
     return contents
 
 

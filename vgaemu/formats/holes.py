@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Bytes, Mask
-from ...picture import Picture
-from ..base import indexed
+from ..arrays import Bytes, Mask
+from ..picture import Picture
+from .base import indexed
 
 
 def opaque_pixels(picture: Picture) -> Mask:
