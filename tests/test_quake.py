@@ -76,6 +76,19 @@ def test_only_the_glowing_part_of_a_texture_glows_in_its_mips():
         assert top.min() >= 224 > bottom.max()
 
 
+def test_the_edge_of_a_glow_keeps_its_hue():
+    indices = np.tile([[250, 250], [250, 223]], (8, 8))  # red and white, which no glow is near
+    assert (
+        levels(indices, "lamp_fbr", vgaemu.Palette([(220, 137, 137), *GREYS.rgb[1:]]))[1][0, 0] == 0
+    )
+
+
+def test_bright_light_may_reach_the_fullbrights():
+    palette = vgaemu.Palette([(100, 0, 0), *GREYS.rgb[1:]])
+    assert vgaemu.quake_colormap(palette)[0, 0] == 249
+    assert vgaemu.quake_colormap(palette, use="0-223")[0, 0] == 0
+
+
 def test_fullbrights_need_the_name_or_the_user_s_word():
     indices = np.tile([230, 240], (16, 8))
     with pytest.raises(Refusal, match="wall would glow"):
@@ -166,5 +179,6 @@ def test_the_colormap_runs_from_twice_the_light_to_none(cli):
     assert np.array_equal(table, vgaemu.quake_colormap(GREYS))
     assert table[[0, 21, 42, 63], 60].tolist() == pytest.approx([120, 80, 40, 0], abs=1)
     assert table[0, 200] == 223 and (table[:, 224:] == np.arange(224, 256)).all()
+    assert table[:, :255].max() < 255
     for more in ("--doom", "--levels 8"):
         cli(f"table light --quake {more} --palette palette.lmp -o a.lmp", ok=False)

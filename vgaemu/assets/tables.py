@@ -15,6 +15,7 @@ from ..errors import OptionError
 from ..files.disk import write_bytes
 from ..files.streams import AnyPath, as_path
 from ..formats.choosing import with_suffix
+from ..formats.games import quake
 from ..formats.table import PICTURE_FORMATS
 from ..palette import Palette, padded
 from ..picture import Picture
@@ -87,10 +88,18 @@ def doom_colormap(
 def quake_colormap(
     palette: PaletteSource, *, use: Entries | None = None, fullbright: Entries | None = "224-255"
 ) -> Bytes:
-    """64 × 256: Quake's light levels, from twice as bright as the palette down to black."""
-    entries = _Entries(palette, use, fullbright)
+    """64 × 256: Quake's light levels, from twice as bright as the palette down to black.
+
+    Other entries may turn into fullbright ones here, as only those reach full red and white.
+    """
+    fixed = _Entries(palette, use, fullbright).fullbright
+    entries = _Entries(palette, use, None)
+    if use is None:
+        entries.usable = entries.usable[entries.usable != quake.CLEAR]
     light = np.linspace(2, 0, _QUAKE_LEVELS)[:, None, None]
-    return entries.table(np.minimum(entries.rgb * light, 255), keep_hue=True)
+    table = entries.table(np.minimum(entries.rgb * light, 255), keep_hue=True)
+    table[:, fixed] = fixed
+    return table
 
 
 def fade_table(

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...arrays import Array, Bytes, Floats
+from ...arrays import Array, Bytes, Floats, Ints
 from ...color.search import nearest_points
 from ...color.spaces import LINEAR, light_to_oklab
 from ...palette import padded
@@ -22,14 +22,21 @@ def _halved(values: Array) -> Floats:
     return np.add.reduce(_quarters(values), dtype=np.float32) / 4
 
 
+def _nearest(light: Floats, entry_light: Floats, choices: Ints) -> Ints:
+    places, _ = nearest_points(light_to_oklab(light), light_to_oklab(entry_light[choices]))
+    return choices[places]
+
+
 def mips(indices: Bytes, rgb: Bytes, usable: Sequence[int], clear: int | None) -> Iterator[Bytes]:
     """All four levels, from the full size down, in the `usable` entries.
 
-    A pixel is clear if most of those under it are, and glows if most of the opaque ones do.
+    A pixel is clear if most of those under it are. It glows if all of the opaque ones do, and may
+    if most do.
     """
     yield indices
     entry_light = LINEAR[padded(rgb)]
-    entries = np.array([entry for entry in usable if entry < len(rgb) and entry != clear], int)
+    entries = np.array([i for i in usable if i < len(rgb) and i != clear] or np.unique(indices))
+    is_fullbright = entries >= FIRST_FULLBRIGHT
     opaque = np.ones(indices.shape, bool) if clear is None else indices != clear
     coverage, glow = opaque, opaque & (indices >= FIRST_FULLBRIGHT)
     light = entry_light[indices] * opaque[..., None]
@@ -38,14 +45,16 @@ def mips(indices: Bytes, rgb: Bytes, usable: Sequence[int], clear: int | None) -
         coverage, glow, light = _halved(coverage), _halved(glow), _halved(light)
         lowest, highest = np.min(_quarters(lowest), 0), np.max(_quarters(highest), 0)
         level = lowest.copy()  # an area of one index keeps it, and does not turn into a twin
-        mixed, glows = (lowest != highest) & (coverage >= 0.5), glow > coverage / 2
-        for glowing in (False, True):
-            alike = entries[(entries >= FIRST_FULLBRIGHT) == glowing]
-            choices, where = alike if len(alike) else entries, mixed & (glows == glowing)
-            if len(choices) and where.any():
-                wanted = light_to_oklab(light[where] / coverage[where, None])
-                nearest, _ = nearest_points(wanted, light_to_oklab(entry_light[choices]))
-                level[where] = choices[nearest]
+        mixed = (lowest != highest) & (coverage >= 0.5)
+        must_glow, may_glow = glow == coverage, glow > coverage / 2
+        for pixels, choices in (
+            (mixed & must_glow, entries[is_fullbright]),
+            (mixed & may_glow & ~must_glow, entries),
+            (mixed & ~may_glow, entries[~is_fullbright]),
+        ):
+            if pixels.any():
+                wanted = light[pixels] / coverage[pixels, None]
+                level[pixels] = _nearest(wanted, entry_light, choices if len(choices) else entries)
         if clear is not None:
             level[coverage < 0.5] = clear
         yield level
