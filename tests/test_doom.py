@@ -222,7 +222,7 @@ def test_a_flat_is_bare_opaque_and_square():
     flat, about = random_picture(64, 64), About("flats/floor")
     assert WAD.write([flat], about) == flat.indices.tobytes()
     assert WAD.demands(about.name).opaque and WAD.demands("sprites/trooa1").holes
-    with pytest.raises(Refusal, match="flats/floor is 32x128"):
+    with pytest.raises(Refusal, match="not 32x128"):
         WAD.write([random_picture(32, 128)], about)
     with pytest.warns(vgaemu.VgaemuWarning, match="no holes"):
         WAD.write([replace(flat, transparent=0)], about)

@@ -91,7 +91,7 @@ def test_bright_light_may_reach_the_fullbrights():
 
 def test_fullbrights_need_the_name_or_the_user_s_word():
     indices = np.tile([230, 240], (16, 8))
-    with pytest.raises(Refusal, match="wall would glow"):
+    with pytest.raises(Refusal, match="would glow"):
         levels(indices)
     assert set(levels(indices, use=(3, 230, 240))[3].ravel()) <= {230, 240}
     tops = [max(WAD2.demands(name).use) for name in ("a", "a_FBR", "{a", "{a_fbr")]
@@ -110,7 +110,7 @@ def test_a_fence_s_mips_are_clear_where_it_mostly_is_and_take_no_colour_from_the
 
 
 def test_sides_are_multiples_of_16():
-    with pytest.raises(Refusal, match="wall is 24x16"):
+    with pytest.raises(Refusal, match="not 24x16"):
         levels(np.zeros((16, 24), int))
 
 

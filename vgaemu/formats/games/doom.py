@@ -173,10 +173,9 @@ def write_patch(picture: Picture, stands: bool) -> bytes:
 
 def write_flat(picture: Picture, name: str) -> bytes:
     if picture.indices.shape not in FLAT_SHAPES.values():
+        width, height = picture.size
         raise Refusal(
-            "a flat is 64x64 (or for ports a square of 8, 16, … 1024), and {} is {}x{}".format(
-                name, *picture.size
-            )
+            f"a flat is 64x64, or for ports a square of 8, 16 … 1024, not {width}x{height}"
         )
     if not opaque_pixels(picture).all():
         warn("a flat has no holes, so its clear pixels will show", name)

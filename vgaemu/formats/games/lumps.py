@@ -66,10 +66,10 @@ def stem(path: str) -> str:
     return name.lower()
 
 
-def check_lengths(names: Iterable[tuple[str, bytes]], longest: int) -> None:
+def check_lengths(names: Iterable[tuple[str, bytes]], longest: int, game: str) -> None:
     """For pairs of a member's path and its lump's name."""
     if wrong := [path for path, name in names if not 0 < len(name) <= longest or 0 in name]:
-        raise Refusal(f"a lump's name has 1 to {longest} characters; rename {some_of(wrong)}")
+        raise Refusal(f"{game}'s names have 1 to {longest} characters; rename {some_of(wrong)}")
 
 
 def clashes(keys: Iterable[tuple[str, Hashable]]) -> list[str]:

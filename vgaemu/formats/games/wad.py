@@ -116,7 +116,7 @@ def _lump_name(path: str) -> bytes:
 
 def _check_names(paths: Sequence[str]) -> None:
     names = [(path, _lump_name(path)) for path in paths]
-    lumps.check_lengths(names, _LONGEST_NAME)
+    lumps.check_lengths(names, _LONGEST_NAME, "Doom")
     for path, name in names:
         word = name.decode("latin-1").lower()
         if _MARKER.fullmatch(word) or _GAME_DATA.fullmatch(word):

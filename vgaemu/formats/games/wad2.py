@@ -127,7 +127,7 @@ def _read(data: bytes, hints: Hints) -> Contents:
 
 def _check_names(paths: Sequence[str]) -> None:
     names = [(path, _lump_name(path)) for path in paths]
-    lumps.check_lengths(names, _LONGEST_NAME)
+    lumps.check_lengths(names, _LONGEST_NAME, "Quake")
     lumps.check_distinct(names)
 
 
@@ -145,13 +145,12 @@ def _write_texture(frames: Sequence[Picture], about: About) -> bytes:
     (width, height), opaque, clear = picture.size, opaque_pixels(picture), demands.transparent_index
     if width % _SIDE_UNIT or height % _SIDE_UNIT:
         raise Refusal(
-            f"a texture's sides are multiples of {_SIDE_UNIT}, and {about.name} is "
-            f"{width}x{height}; set a size"
+            f"a texture's sides are multiples of {_SIDE_UNIT}, not {width}x{height}; set a size"
         )
     may_glow = about.use is not None or lumps.stem(about.name).endswith(_GLOWS)
     if not may_glow and (highest := picture.indices[opaque].max(initial=0)) >= FIRST_FULLBRIGHT:
         raise Refusal(
-            f"{about.name} would glow, as index {highest} is fullbright; end its name in {_GLOWS}, "
+            f"it would glow, as index {highest} is fullbright; end its name in {_GLOWS}, "
             f"or --use 0-{FIRST_FULLBRIGHT - 1}"
         )
     if clear is None and not opaque.all():
