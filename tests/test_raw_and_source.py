@@ -119,7 +119,7 @@ def test_every_macro_of_the_standard_headers_is_known():
     macros = subprocess.check_output(["gcc", "-std=c2x", "-dM", "-E", "-"], input=source, text=True)
     names = re.findall(r"#define ([A-Z][A-Z0-9]*_[A-Z0-9_]+)\b", macros)
     assert "CHAR_WIDTH" in names
-    assert [name for name in names if not reserved.C_NAME.fullmatch(name)] == []
+    assert [name for name in names if not re.fullmatch(reserved.C_NAME, name)] == []
 
 
 @pytest.mark.system

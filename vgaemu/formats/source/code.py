@@ -78,7 +78,7 @@ class Listing:
 
     def as_c(self) -> bytes:
         self._warn_of(reserved.C_NAME, "C's standard headers")
-        if reserved.C_HEADER.fullmatch(self._name.lower()):
+        if re.fullmatch(reserved.C_HEADER, self._name.lower()):
             warn(f"{self._name}.h hides C's own header from a compiler that searches its folder")
         guard = f"VGAEMU_{self._prefix.upper()}_H"
         lines = [f"/* {self._comment} */", f"#ifndef {guard}", f"#define {guard}", ""]
@@ -98,8 +98,8 @@ class Listing:
             lines += ["", f"{name}:", *(f"    {directive} {row}" for row in _rows(values))]
         return "\n".join([*lines, ""]).encode("ascii")
 
-    def _warn_of(self, taken: re.Pattern[str], owner: str) -> None:
-        if clashes := list(filter(taken.fullmatch, [*self._constants, *self._arrays])):
+    def _warn_of(self, taken: str, owner: str) -> None:
+        if clashes := [n for n in (*self._constants, *self._arrays) if re.fullmatch(taken, n)]:
             warn(f"{clashes[0]} clashes with {owner}; give the file another name", self._name)
 
 

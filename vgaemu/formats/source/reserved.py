@@ -1,9 +1,7 @@
-"""The names that C's standard library and NASM keep for themselves.
+"""Patterns for the names that C's standard library and NASM keep for themselves.
 
 Only those with an underscore are here, since every name in a listing has one.
 """
-
-import re
 
 _INTEGERS = (
     r"BOOL|[SUW]?CHAR|U?(SHRT|INT|LONG|LLONG)|U?INT(\d+|_LEAST\d+|_FAST\d+|PTR|MAX)"
@@ -19,10 +17,10 @@ _C_NAMES = (
     r"aligned_alloc|(at_)?quick_exit|call_once|jmp_buf|kill_dependency|math_errhandling",
     r"memory_order|once_flag|static_assert|thread_local|(gm|local)time_r",
 )
-C_NAME = re.compile("|".join(_C_NAMES))
-C_HEADER = re.compile(
+C_NAME = "|".join(_C_NAMES)
+C_HEADER = (
     "assert|complex|ctype|errno|fenv|float|inttypes|iso646|limits|locale|math|setjmp|signal|string"
     "|std(align|arg|atomic|bit|bool|ckdint|def|int|io|lib|noreturn)|tgmath|threads|time|[uw]char"
     "|wctype"
 )
-NASM_WORD = re.compile(r"hint_nop\d+|cpu_(read|write)|bb[01]_reset|vcmp\w+[ps][sdh]", re.IGNORECASE)
+NASM_WORD = r"(?i)hint_nop\d+|cpu_(read|write)|bb[01]_reset|vcmp\w+[ps][sdh]"

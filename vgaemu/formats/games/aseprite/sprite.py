@@ -3,6 +3,7 @@
 import zlib
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,8 +16,7 @@ Window = tuple[slice, slice]
 """Rows and columns."""
 
 
-@dataclass(frozen=True)
-class Image:
+class Image(NamedTuple):
     """Pixels, which are unpacked only if they are drawn."""
 
     size: tuple[int, int]
@@ -65,8 +65,7 @@ class Tileset:
         return tiles
 
 
-@dataclass(frozen=True)
-class Tilemap:
+class Tilemap(NamedTuple):
     cells: Image
     """Each is 32 bits, which the masks divide into a tile's number and its flips."""
     masks: tuple[int, int, int, int]
@@ -128,8 +127,7 @@ class Layer:
         return "/".join(layer.name for layer in self.lineage)
 
 
-@dataclass(frozen=True)
-class Cel:
+class Cel(NamedTuple):
     layer: Layer
     image: Image | Tilemap
     position: tuple[int, int]
@@ -138,12 +136,11 @@ class Cel:
     """How many layers later it is drawn."""
 
 
-@dataclass
-class SpriteFrame:
+class SpriteFrame(NamedTuple):
     seconds: float
     palette: Bytes
     """n × 4"""
-    cels: dict[Layer, Cel] = field(default_factory=dict)
+    cels: dict[Layer, Cel]
 
 
 @dataclass
