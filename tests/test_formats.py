@@ -242,6 +242,7 @@ def test_a_huge_picture_is_refused_from_its_header(header):
         vgaemu.load_rgba("huge")
 
 
+@pytest.mark.filterwarnings("ignore:.*Paint.NET reads only")
 @pytest.mark.parametrize("form", PALETTE_FORMATS, ids=lambda form: form.name)
 @pytest.mark.parametrize("count", [5, 256])
 def test_palettes_keep_every_entry(form, count):

@@ -3,7 +3,7 @@
 import re
 
 from .base import Certainty, Contents, Hints, Reader, Refusal
-from .palettes.text import is_text
+from .palettes.lines import is_text
 from .pictures import pillow
 
 _EXPORT = "export it as a PNG"

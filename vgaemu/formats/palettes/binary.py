@@ -8,7 +8,7 @@ from ...errors import warn
 from ...palette import Palette, padded
 from ..base import Certainty, Contents, Hints, PaletteFormat, Reader, Refusal, fields, section
 from ..packing import triples
-from .text import is_text
+from .lines import is_text
 
 _RAW, _ACT, _PLAYPAL = 768, 772, 14 * 768
 _COL_MAGIC = b"\x23\xb1\0\0"

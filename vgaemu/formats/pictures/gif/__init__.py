@@ -6,6 +6,6 @@ from ...base import PictureFormat, Reader
 from .reading import certainty, read
 from .writing import write
 
-_KEEPS = ("palette", "transparency", "animation", "frame palettes", "overlays")
+_KEEPS = ("palette", "transparency", "animation", "frame palettes", "overlays", "loop count")
 GIF = PictureFormat("gif", (".gif",), "GIF", write, _KEEPS)
 READER = Reader(certainty, read)

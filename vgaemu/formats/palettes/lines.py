@@ -1,0 +1,56 @@
+"""A text file's lines, however an editor saved them."""
+
+import codecs
+import re
+import unicodedata
+from typing import NamedTuple
+
+from ..base import Refusal
+
+_MAX_BYTES = 1 << 20
+_GLANCE = 64  # bytes, which give most binary files away
+_CONTROL = re.compile("[\0-\x08\x0e-\x1f]")
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+    def refusal(self, cause: str) -> Refusal:
+        return Refusal(f"line {self.number}: {cause}, but found {self.text[:40]!r}")
+
+
+def _decoded(data: bytes) -> str:
+    """Only names and comments are ever outside ASCII, so a legacy code page needs no guess."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and data[:64].count(0) > min(len(data), 64) // 3:
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = data.decode("cp1252" if encoding == "utf-8" else encoding, "replace")
+    return re.sub("[\ufeff\u200b\x1a]", "", unicodedata.normalize("NFKC", text))
+
+
+def lines_of(data: bytes) -> list[Line]:
+    """The lines that hold anything, with their numbers; none if this is no text."""
+    if len(data) > _MAX_BYTES or _CONTROL.search(_decoded(data[:_GLANCE])):
+        return []
+    if _CONTROL.search(text := _decoded(data)):
+        return []
+    stripped = (line.strip() for line in re.split("\r*\n|\r", text))
+    return [Line(number, line) for number, line in enumerate(stripped, 1) if line]
+
+
+def is_text(data: bytes) -> bool:
+    """Short lines with words, mostly in ASCII. A light raw palette has no control codes either."""
+    lines = [line for _, line in lines_of(data)[:50]]
+    text = " ".join(lines)
+    is_readable = len(text.encode("ascii", "ignore")) > 0.8 * len(text)
+    return is_readable and min(map(len, lines)) < 200 and bool(re.search("[a-zA-Z]", text))

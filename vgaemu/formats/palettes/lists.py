@@ -1,0 +1,151 @@
+"""Lists of colours with no header to say what they are: in hex, or as red, green and blue.
+
+People type these, so names, comments and a title may stand among the colours. Whatever could be a
+colour is read as one, refused, or named in a note.
+"""
+
+import re
+from typing import NamedTuple
+
+from ...palette import LEVELS
+from ..base import Hints, Refusal
+from .lines import Line
+
+Colors = list[list[int]]
+
+_HEX = r"(?:#|0x|\$)?([0-9a-f]{6}(?:[0-9a-f]{2})?)|#([0-9a-f]{3,4})"
+_HEX_WORD = re.compile(rf"[\[\"'\s]*(?:{_HEX})[\"']?(?:[\s,|\]]+|-|$|(?=;|//|#))", re.IGNORECASE)
+_ANY_HEX = re.compile(
+    r"(?<!\w)(?:#[0-9a-f]{3,8}|(?:0x)?(?=[a-f]*\d)[0-9a-f]{6,8})\b", re.IGNORECASE
+)
+_MISTYPED = re.compile(r"#?(?=\w*\d)[0-9a-z]{3,9}|#?[0-9a-f]{3,9}", re.IGNORECASE)
+_MISTYPED_NEXT = re.compile(r"(?:#|(?=[a-f]*\d))[0-9a-f]{5,9}\b", re.IGNORECASE)
+_COMMENT = re.compile(r";|//|#(?:\s|$)")
+_PUNCTUATION = re.compile(r"[\[\](){},;\s]+")
+# English that is spelt in hex digits.
+_WORDS = {"ace", "add", "bad", "bed", "fed", "cafe", "dead", "face", "fade", "feed"}
+_WORDS |= {"accede", "beaded", "bedded", "dabbed", "decade", "efface", "facade"}
+_NUMBER = re.compile(r"(?:rgba?\(|[\s\"({\[])*(\d{1,3})(?:[\s\",;)}\]]+|$)", re.IGNORECASE)
+
+
+class _Row(NamedTuple):
+    line: Line
+    values: list[str]
+    rest: str
+    """A name or a comment."""
+
+
+def _leading(line: Line, value: re.Pattern[str]) -> _Row:
+    values, at = [], 0
+    while match := value.match(line.text, at):
+        values.append(match[match.lastindex or 0].lower())
+        at = match.end()
+    return _Row(line, values, line.text[at:])
+
+
+def _hex_row(line: Line) -> _Row:
+    """A semicolon starts a comment, unless nothing but colours follow."""
+    row = _leading(line, _HEX_WORD)
+    if row.values and ";" in row.rest:
+        whole = _leading(line._replace(text=line.text.replace(";", ",")), _HEX_WORD)
+        return row if whole.rest else whole
+    return row
+
+
+def _is_comment(line: Line) -> bool:
+    if line.text.startswith("#"):
+        return not (_hex_row(line).values or _MISTYPED.fullmatch(line.text))
+    return line.text.startswith((";", "//")) or bool(_PUNCTUATION.fullmatch(line.text))
+
+
+def _has_numbers(line: Line) -> bool:
+    return len(_leading(line, _NUMBER).values) >= 3
+
+
+def is_list(lines: list[Line]) -> bool:
+    first = [line for line in lines if not _is_comment(line)][:3]
+    return any(_hex_row(line).values or _has_numbers(line) for line in first)
+
+
+def read(lines: list[Line], hints: Hints, notes: list[str]) -> tuple[str, Colors]:
+    """The kind of list, and its colours."""
+    content = [line for line in lines if not _is_comment(line)]
+    if any(map(_has_numbers, content[:3])):
+        return "list of numbers", _decimal_colors(content, hints, notes)
+    words = [bytes.fromhex(word) for word in _hex_words(content, notes)]
+    names_paint_net = any("paint.net" in line.text.lower() for line in lines)
+    if _is_alpha_first(words, names_paint_net, hints.suffix):
+        return "Paint.NET palette", [list(word[-3:]) for word in words]
+    return "hex list", [list(word[:3]) for word in words]
+
+
+def _hex_words(lines: list[Line], notes: list[str]) -> list[str]:
+    rows = [_hex_row(line) for line in lines]
+    title = rows[0].line.text
+    if not (rows[0].values or _MISTYPED.fullmatch(title) or _ANY_HEX.search(title)):
+        del rows[0]
+    in_a_column = len(rows) > 1 and all(set(row.values[1:2]) <= _WORDS for row in rows)
+    words = []
+    for line, values, rest in rows:
+        if not values or _MISTYPED_NEXT.match(rest):
+            raise line.refusal("expected colours of 6 or 8 hex digits, or # and 3")
+        name = _COMMENT.split(rest)[0]
+        if name and len(values) == 1 and _reads_as_prose(values[0]):
+            notes.append(f"line {line.number} is taken as a comment; write a colour with 6 digits")
+            continue
+        if lost := _ANY_HEX.search(name):
+            notes.append(f"line {line.number}: {lost[0]} is taken as part of a name")
+        words += values[:1] if in_a_column and len(values) == 2 else values
+    return [word if len(word) > 4 else "".join(2 * digit for digit in word[:3]) for word in words]
+
+
+def _reads_as_prose(word: str) -> bool:
+    """As in "#256 colours" or "#add a grey"."""
+    return len(word) <= 4 and (word in _WORDS or (word.isdecimal() and len(set(word)) > 1))
+
+
+def _is_alpha_first(words: list[bytes], names_paint_net: bool, suffix: str) -> bool:
+    long = [word for word in words if len(word) == 4]
+    if names_paint_net or not long:
+        return bool(long)
+    # Alpha hardly varies, which tells where it is when no comment does.
+    heads, tails = len({word[0] for word in long}), len({word[3] for word in long})
+    if min(heads, tails) == 1 and heads != tails and suffix != ".hex":
+        return heads < tails
+    if suffix in (".txt", ".hex"):
+        return suffix == ".txt"
+    raise Refusal("alpha could be first or last; name it .txt for Paint.NET, or .hex for last")
+
+
+def _decimal_colors(lines: list[Line], hints: Hints, notes: list[str]) -> Colors:
+    rows = [_leading(line, _NUMBER) for line in lines]
+    while not _has_numbers(rows[0].line) and _is_heading(rows[0], len(rows) - 1):
+        del rows[0]
+    table = [[int(value) for value in row.values] for row in rows]
+    first_column = [numbers[:1] for numbers in table]
+    is_numbered = len(table) > 1 and all(len(numbers) == 4 for numbers in table)
+    is_numbered &= any(first_column == [[n + base] for n in range(len(table))] for base in (0, 1))
+    colors = []
+    for row, numbers in zip(rows, table, strict=True):
+        if len(numbers) == 4:  # after the entry's number, or before alpha
+            numbers = numbers[1:] if is_numbered else numbers[:3]
+        if not numbers or len(numbers) % 3 or max(numbers) > 255:
+            raise row.line.refusal("expected red, green and blue from 0 to 255")
+        colors += [numbers[at : at + 3] for at in range(0, len(numbers), 3)]
+    highest = max(map(max, colors))
+    if hints.bits == 6:
+        if highest > 63:
+            raise Refusal(f"it holds the value {highest}, so it is not a 6-bit palette")
+        return LEVELS[colors].tolist()
+    if highest == 63 and not hints.bits:
+        notes.append(
+            "its values end at 63, but are taken as 8-bit; --palette-bits 6 overrides that"
+        )
+    return colors
+
+
+def _is_heading(row: _Row, following: int) -> bool:
+    """A title, the columns' names, or the number of colours."""
+    if row.values and not row.rest:
+        return [int(value) for value in row.values] == [following]
+    return len(re.findall(r"\d+", row.line.text)) < 3
