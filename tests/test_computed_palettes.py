@@ -88,8 +88,9 @@ def test_no_opaque_entry_is_the_key_colour(method, source):
 
 
 def test_the_spatial_dither_moves_no_entry_onto_the_key_colour():
-    pixels = nearly_keyed(earth(90, 120))
-    pixels[40:50] = (243, 12, 243)
+    ramp = np.linspace((120, 90, 120), (254, 1, 254), 40).round().astype(np.uint8)
+    pixels = np.vstack([np.full((4, 3), MAGENTA, np.uint8), ramp, ramp[-1:].repeat(40, 0)])
+    pixels = pixels[:, None].repeat(60, 1)
     picture = vgaemu.quantize(pixels, 4, key_color=MAGENTA, dither="spatial")
     assert MAGENTA not in opaque_entries(picture)
 

@@ -124,6 +124,13 @@ def test_a_pointy_end_needs_less_under_its_cover():
     assert covered(pointy_rim=1, pointy_cover=1) == 0
 
 
+def test_a_skirt_goes_to_the_region_that_it_hangs_on_however_near_another_is():
+    terrain = hill(128, 90, 9) + hill(128, 150, 9, 500)
+    terrain[128, 98:138] += 0.5
+    labels = maps_of(terrain, floor=20)["grown"].labels
+    assert labels[128, 137] == labels[128, 90] != labels[128, 150]
+
+
 def test_an_island_joins_the_nearest_region_and_not_the_grid():
     terrain = hill(128, 80, 9) + hill(128, 180, 9, 500) + hill(128, 150, 2, 10)
     for name in ("grown", "bobbed"):
@@ -238,7 +245,7 @@ def test_luminance_is_quantized_at_its_histogram_s_minima(plane):
         model = vgaemu.Watershed(plane=plane, **settings).fit(three_greys())
         return np.unique(model.apply(three_greys())[..., 1])
 
-    assert greys(luminance="minima") == pytest.approx([40, 120, 200], abs=1)
+    assert greys(luminance="minima").tolist() == pytest.approx([40, 120, 200], abs=1)
     assert len(greys(luminance="minima", volume=0)) >= 4
     assert len(greys()) > 50
 
@@ -252,7 +259,7 @@ def test_a_shallow_minimum_does_not_part_two_levels():
 
 def test_the_method_can_keep_to_the_paper_s_levels():
     picture = vgaemu.quantize(three_greys(), 16, method="watershed:luminance=minima")
-    assert picture.palette.rgb[:, 1] == pytest.approx([40, 120, 200], abs=3)
+    assert picture.palette.rgb[:, 1].tolist() == pytest.approx([40, 120, 200], abs=3)
 
 
 @pytest.mark.parametrize("mapping", ["nearest", "own"])
