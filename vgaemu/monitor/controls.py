@@ -26,7 +26,7 @@ class Control(NamedTuple):
     @property
     def help(self) -> tuple[str, str]:
         names = (_SPELLINGS.get(key, key.title() if key[1:] else key) for key in self.keys)
-        return self.label or " ".join(names), self.does
+        return self.label or ", ".join(names), self.does
 
 
 def control_for(event: Event, controls: Iterable[Control]) -> Control | None:

@@ -19,16 +19,17 @@ def _room_for_text(window: Point, scale: int) -> Point:
     return max(10, width // CELL_WIDTH), max(3, height // CELL_HEIGHT)
 
 
-def caption(text: str, width: int, scale: int) -> Bytes:
-    """A strip with the text in its middle, in smaller letters if need be."""
-    strip = blank(width, CAPTION_HEIGHT * scale)
-    while scale > 1 and CELL_WIDTH * scale * len(text) > width:
-        scale -= 1
-    letters = Box(0, 0, *size_of(strip)).centered(
-        (CELL_WIDTH * scale * len(text), CELL_HEIGHT * scale)
-    )
-    write_text(strip, text, max(0, letters.left), letters.top, scale=scale)
-    return strip
+def captions(texts: Sequence[str], widths: Sequence[int], scale: int) -> list[Bytes]:
+    """Strips with the texts in their middles, all in smaller letters if one needs that."""
+    strips = [blank(width, CAPTION_HEIGHT * scale) for width in widths]
+    pairs = list(zip(texts, strips, strict=True))
+    for text, strip in pairs:
+        scale = max(1, min(scale, strip.shape[1] // (CELL_WIDTH * len(text) or 1)))
+    for text, strip in pairs:
+        size = CELL_WIDTH * scale * len(text), CELL_HEIGHT * scale
+        letters = Box(0, 0, *size_of(strip)).centered(size)
+        write_text(strip, text, max(0, letters.left), letters.top, scale=scale)
+    return strips
 
 
 def wrapped(text: str, room: Point, scale: int) -> Bytes:

@@ -72,7 +72,7 @@ class Monitor:
         ]
         everywhere = [
             both("f2", "tab", "the DAC's entries", self._toggle_dac),
-            both("shift+f2", "shift+tab", "by index, hue or lightness", self._order_dac)._replace(
+            both("shift+f2", "shift+tab", "order them: hue, lightness", self._order_dac)._replace(
                 label="Shift+F2" if function_keys_only else "Shift+Tab"
             ),
             both("f3", "c", "CRT", self._toggle_crt),
@@ -226,7 +226,7 @@ class Monitor:
         self._place(signals, room)
         if pointed := self.pointed():
             self._pointed_at = pointed[0]
-        screens, panels = [], []
+        screens, panels = [], self._captions()
         for placed, own_room in zip(self.placements, self._rooms, strict=True):
             screens.append(Screen(placed.frame, placed.box, placed.scan_lines * self.crt))
             panels += [*self._over_picture(placed), *decorate(placed, own_room)]
@@ -266,15 +266,23 @@ class Monitor:
         self.placements = list(map(self.viewport.place, signals, self._rooms))
 
     def _over_picture(self, placed: Placement) -> list[Panel]:
-        panels, box = [], placed.box
+        panels = []
         if self.shows_checkerboard and (picture := placed.signal.indexed()):
             panels.append(overlays.checkerboard(placed, picture, self.display.text_scale))
         if self._tile:
             panels += overlays.grid(placed, self._tile)
-        if placed.signal.caption:
-            strip = lettering.caption(placed.signal.caption, box.width, self._caption_scale)
-            panels.append(Panel(strip, (box.left, box.top + box.height)))
         return panels
+
+    def _captions(self) -> list[Panel]:
+        texts = [placed.signal.caption for placed in self.placements]
+        if not any(texts):
+            return []
+        boxes = [placed.box for placed in self.placements]
+        strips = lettering.captions(texts, [box.width for box in boxes], self._caption_scale)
+        return [
+            Panel(strip, (box.left, box.top + box.height))
+            for strip, box in zip(strips, boxes, strict=True)
+        ]
 
     def _with_dac(self, screen: Screen, placed: Placement) -> tuple[Screen, list[Panel]]:
         if (picture := placed.signal.indexed()) is None:

@@ -66,9 +66,8 @@ def screenshot(signals: Sequence[VideoSignal], crt: bool) -> Bytes:
     if len(screens) == 1:
         return screens[0]
     rows = [screens]
-    if any(signal.caption for signal in signals):
-        pairs = zip(signals, screens, strict=True)
-        rows.append([lettering.caption(s.caption, p.shape[1], _CAPTION_SCALE) for s, p in pairs])
+    if any(texts := [signal.caption for signal in signals]):
+        rows.append(lettering.captions(texts, [s.shape[1] for s in screens], _CAPTION_SCALE))
     return np.vstack([side_by_side(row) for row in rows])
 
 

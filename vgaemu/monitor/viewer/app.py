@@ -253,9 +253,11 @@ class Viewer:
         self._load()
 
     def _arrow(self, way: Point, step: int) -> None:
-        in_view = self.monitor.placements[0].part if self.monitor.placements else None
-        if self.player and in_view and in_view.size != self.player.picture.size:
-            pixels = math.ceil(_PAN_SHARE * in_view.width)
+        """It pans while a part of the picture is out of view."""
+        placed = next(iter(self.monitor.placements), None)
+        is_large = self.player and self.player.visible.size != self.player.picture.size
+        if placed and (is_large or placed.part.size != placed.signal.size):
+            pixels = math.ceil(_PAN_SHARE * placed.part.width)
             self.monitor.pan((way[0] * pixels, way[1] * pixels))
         else:
             self._turn(sum(way))
