@@ -70,6 +70,8 @@ def test_any_text_is_read_or_refused(pieces):
         ("fff\n102030", 1),
         ("1 2\n4 5 6", 1),
         ("1 2 3\n4 5 300", 2),
+        ("r,g,b\n,2,3\n4,5,6", 2),
+        ("blue,green,red\n4,5,6", 1),
         ("1 2 3\n4 5 6 7 8", 2),
         ("0.5 0.5 0.5\n1 1 1", 1),
     ],

@@ -26,6 +26,7 @@ _PUNCTUATION = re.compile(r"[\[\](){},;\s]+")
 _WORDS = {"ace", "add", "bad", "bed", "fed", "cafe", "dead", "face", "fade", "feed"}
 _WORDS |= {"accede", "beaded", "bedded", "dabbed", "decade", "efface", "facade"}
 _NUMBER = re.compile(r"(?:rgba?\(|[\s\"({\[])*(\d{1,3})(?:[\s\",;)}\]]+|$)", re.IGNORECASE)
+_CHANNEL = re.compile(r"\b(?:red|green|blue|alpha|[rgbacmykhsvl])\b")
 
 
 class _Row(NamedTuple):
@@ -148,4 +149,7 @@ def _is_heading(row: _Row, following: int) -> bool:
     """A title, the columns' names, or the number of colours."""
     if row.values and not row.rest:
         return [int(value) for value in row.values] == [following]
-    return len(re.findall(r"\d+", row.line.text)) < 3
+    initials = "".join(name[0] for name in _CHANNEL.findall(row.line.text.lower()))
+    if len(initials) >= 3 and not initials.startswith("rgb"):
+        raise row.line.refusal("expected the columns red, green and blue, in that order")
+    return len(re.findall(r"\d+", row.line.text)) < 2

@@ -15,7 +15,7 @@ from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
 from ...arrays import Bytes
-from ...palette import Palette
+from ...palette import Palette, padded
 from ...picture import Frame, Picture
 from ..base import (
     About,
@@ -165,14 +165,12 @@ def write(frames: Sequence[Picture], about: About, *, bits: Literal[1, 2, 4, 8] 
     picture, extra = frames[0], PngInfo()
     if picture.offset:
         extra.add(b"grAb", struct.pack(">ii", *picture.offset))
-    settings = {"pnginfo": extra, "compress_level": _COMPRESSION}
     if bits != AUTO:
-        rgb = entries_within(picture, bits)
+        rgb = padded(entries_within(picture, bits), 1 << bits)  # which sets Pillow's depth
         unused_clear = (picture.transparent or 0) >= len(rgb)
         transparent = None if unused_clear else picture.transparent
         picture = replace(picture, palette=Palette(rgb), transparent=transparent)
-        settings["bits"] = bits
-    return encode(picture.to_pil(), "PNG", **settings)
+    return encode(picture.to_pil(), "PNG", pnginfo=extra, compress_level=_COMPRESSION)
 
 
 def true_color_png(rgb: Bytes) -> bytes:

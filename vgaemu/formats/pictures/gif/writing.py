@@ -75,7 +75,8 @@ def _timed(frames: Sequence[Frame]) -> list[tuple[Frame, int]]:
             if number < len(frames) - 1:
                 continue
             if len(timed) > 1 and timed[-1][1] == _SHORTEST:
-                owed += timed.pop()[1]
+                timed[-1] = frame, _SHORTEST
+                break
         delay = min(max(round(owed), _SHORTEST), _LONGEST)
         timed.append((frame, delay))
         owed = min(max(owed - delay, -1), 1)
