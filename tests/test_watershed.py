@@ -275,3 +275,9 @@ def test_the_method_s_grid_says_that_it_needs_the_own_mapping(photo):
     with pytest.warns(vgaemu.VgaemuWarning, match="grid=16 cannot act"):
         vgaemu.quantize(photo, method="watershed:grid=16")
     vgaemu.quantize(photo, method="watershed:grid=16,mapping=own")
+
+
+def test_the_regions_settings_say_that_one_ramp_ignores_them(photo):
+    with pytest.warns(vgaemu.VgaemuWarning, match="extent=5 cannot act"):
+        vgaemu.quantize(photo, 5, method="watershed:extent=5")
+    vgaemu.quantize(photo, 6, method="watershed:extent=5")

@@ -55,9 +55,11 @@ def _paint(boxes: Boxes, labels: Bytes) -> None:
                     labels[x, y, z] = box
 
 
-def box_means(boxes: Boxes, cube: Cube, side: int, points: Floats, counts: Floats) -> Floats:
-    """The mean of the points in each box; an empty box gives its middle."""
-    labels = paint_boxes(boxes, side)[cube.numbers(points, side)]
+def box_means(
+    boxes: Boxes, cube: Cube, side: int, points: Floats, counts: Floats, cells: Ints
+) -> Floats:
+    """The mean of the points in each box, given their cells' numbers; or an empty box's middle."""
+    labels = paint_boxes(boxes, side)[cells]
     means, totals = weighted_means(points, counts, labels, len(boxes.low))
     middles = cube.low + (boxes.low + boxes.high) / 2 * (cube.sides / side)
     return np.where(totals[:, None] > 0, means, middles).astype(np.float32)
@@ -72,6 +74,7 @@ def cuts_as_steps(boxes: Boxes, cube: Cube, side: int, points: Floats, counts: F
         then = first_boxes(boxes._replace(high=high), cuts + 1)
         corners = cube.low + np.stack([then.low, then.high], 1) * (cube.sides / side)
         halves = (int(boxes.parents[cuts]), cuts) if cuts else (0,)
-        return Step(box_means(then, cube, side, points, counts), corners, halves)
+        means = box_means(then, cube, side, points, counts, cube.numbers(points, side))
+        return Step(means, corners, halves)
 
     return Steps(len(boxes.low), step)

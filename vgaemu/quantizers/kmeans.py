@@ -26,6 +26,7 @@ from ..color.search import (
     neighbors,
     search_table,
 )
+from ..color.spaces import SPACES
 from ..kernels import simd
 from ..kernels.jit import kernel
 from ..palette import displayable
@@ -45,8 +46,9 @@ _FEW_COLORS, _FEW_COLORS_MOVES = 32, 3  # with so few, one misplaced entry costs
 _OVERSHOOT = 0.6  # stepping this far past the mean converges in about half the passes
 _SHAKE = 0.6  # noise, in 8-bit steps, that lets `best` try the DAC colours next door
 _MAX_POINTS = 60_000  # only noise has more cells, and coarser ones serve it as well
-# A spot lies this far from its entry, in 8-bit steps, and so many times further than is usual.
+# A spot lies this far from its entry, and so many times further than is usual.
 _SPOT_DISTANCE, _SPOT_CONTRAST = 20, 4
+_RGB_STRETCH = 3**0.5  # black to white is so much longer in RGB than in the other spaces
 _MOST_EMPHASIS = 16  # beyond that distance a pixel counts for more, and at most for so many
 _SPOT_WORTH = 0.3  # of the average entry's error: what a spot's entry must save
 _ENTRIES_PER_SPOT = 4  # at least
@@ -111,7 +113,8 @@ class _Problem:
         """Spots take the places of the last seeds, and gain the weight to keep them."""
         error = self.error(fit)
         usual = error / float(self.weights.sum())
-        far = max(_SPOT_DISTANCE**2, _SPOT_CONTRAST**2 * usual)
+        distance = _SPOT_DISTANCE * (_RGB_STRETCH if self.task.space is SPACES["rgb"] else 1)
+        far = max(distance**2, _SPOT_CONTRAST**2 * usual)
         missed = np.flatnonzero(fit.errors > far)
         errors = fit.errors[missed]
         weights = self.weights[missed] * np.minimum(errors / far, _MOST_EMPHASIS)

@@ -50,7 +50,7 @@ def mmcq(
             grown = grown.take(np.arange(side).clip(low[axis], high[axis] - 1), axis)
         return grown.ravel().take(cube.numbers(some, side))
 
-    centers = box_means(boxes, cube, side, points, counts)
+    centers = box_means(boxes, cube, side, points, counts, numbers)
     steps = cuts_as_steps(boxes, cube, side, points, counts)
     return Clusters(centers, classify if mapping == "own" else None, bits, steps=steps)
 

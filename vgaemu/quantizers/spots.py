@@ -27,19 +27,22 @@ def find_spots(
     squared `errors`, the best first.
     """
     losses = weights * errors
-    if losses.sum() <= worth:
+    enough = worth + _ROUNDING * losses.sum()
+    if losses.sum() <= enough:
         return []
     missed = np.argsort(-losses, kind="stable")[:_CANDIDATES]
-    points, weights = points[missed], weights[missed]
-    # What each point (a column) would gain from an entry on each point (a row).
-    savings = np.maximum(errors[missed] - pairwise_squares(points), 0)
+    points, weights, halves = points[missed], weights[missed], errors[missed] / 2
+    # What each point (a row) would gain from an entry on each point (a column).
+    savings = np.maximum(errors[missed, None] - pairwise_squares(points), 0)
     spots: list[Spot] = []
     while len(spots) < most:
-        gains = savings @ weights
+        gains = weights @ savings
         best = gains.argmax()
-        if gains[best] <= worth + _ROUNDING * losses.sum():
+        if gains[best] <= enough:
             break
-        near = savings[best] >= np.minimum(errors[missed] / 2, savings[best].max())
-        spots.append(Spot(np.average(points[near], 0, weights[near]), missed[near]))
-        savings = np.maximum(savings - savings[best], 0)
+        saved = savings[:, best]
+        near = saved >= np.minimum(halves, saved.max())
+        spots.append(Spot(weights[near] @ points[near] / weights[near].sum(), missed[near]))
+        served = np.flatnonzero(saved)
+        savings[served] = np.maximum(savings[served] - saved[served, None], 0)
     return spots

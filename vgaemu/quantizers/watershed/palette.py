@@ -63,8 +63,7 @@ def watershed(task: MethodInput, *, mapping: Mapping = "nearest", **settings: An
         is_spot = errors < ((places - shades[labels]) ** 2).sum(1)
         return np.where(is_spot, len(shades) + nearest.astype(int), labels)
 
-    if mapping != "own":
-        task.unheeded["grid"] = "it places colours that the picture lacks, which takes mapping=own"
+    _note_unheeded(task, mapping, settings)
     return Clusters(in_space(np.vstack([shades, spots])), classify if mapping == "own" else None)
 
 
@@ -74,6 +73,15 @@ watershed.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
         *inspect.signature(Settings).parameters.values(),
     ]
 )
+
+
+def _note_unheeded(task: MethodInput, mapping: Mapping, settings: dict[str, Any]) -> None:
+    if mapping != "own":
+        task.unheeded["grid"] = "it places colours that the picture lacks, which takes mapping=own"
+    if task.colors < 2 * _LEVELS_PER_REGION:
+        of_levels = {"volume", "saddle"} if settings.get("luminance") == "minima" else set()
+        for name in settings.keys() - {"plane", "luminance", *of_levels}:
+            task.unheeded[name] = "so few colours make one ramp, whatever the regions are"
 
 
 def _tints(regions: Regions, points: Floats, counts: Floats, colors: int) -> tuple[Floats, Ints]:
