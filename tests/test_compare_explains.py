@@ -67,6 +67,12 @@ def test_a_large_picture_is_shown_reduced_but_json_keeps_its_figures(cli, photo)
     assert not make_plan(large, {"mode": "1280x1024"}).reduces
 
 
+def test_an_open_file_is_compared_under_its_name(photo_file):
+    with Path(photo_file).open("rb") as file:
+        vgaemu.compare(file, palette="ega", dither="none").save("page.html")
+    assert "photo.png</b>" in Path("page.html").read_text("utf-8")
+
+
 def test_each_candidate_and_figure_is_counted(photo):
     counts = []
 

@@ -12,7 +12,7 @@ def draw_relief(heights: np.ndarray, inks: np.ndarray, angle: float) -> np.ndarr
     """A panel of indices. The square map has `heights` from 0 to 1, and a colour in `inks`."""
     width, height = PANEL_SIZE
     # Each column of the screen looks along a line over the map, from near to far.
-    near = np.arange(width / 2, -width / 2, -1, dtype=np.float32)[:, None]
+    near = np.arange(width / 2, -width / 2, -1 / _FORESHORTENING, dtype=np.float32)[:, None]
     across = np.arange(-width / 2, width / 2, dtype=np.float32)
     scale = _ROOM * len(heights) / width
     sine, cosine = np.float32(scale * np.sin(angle)), np.float32(scale * np.cos(angle))

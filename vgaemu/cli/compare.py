@@ -1,6 +1,7 @@
 """`vgaemu compare`"""
 
 import json
+import logging
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from .flags import FITTING, RAW_INPUT, flags, given
-from .output import echo_table, say
+from .output import echo_table, quiet_flag
 
 if TYPE_CHECKING:
     from ..report.comparison import Comparison
@@ -32,6 +33,7 @@ def _listed(values: tuple[str, ...]) -> list[str]:
 @click.option("--dither", multiple=True, metavar="NAMES", help="Dithers for each.  [none,auto]")
 @click.option("--full-size", is_flag=True, help="Do not reduce a picture of over a megapixel.")
 @flags("colors", "space", "effort", "dac-bits", *FITTING, *RAW_INPUT)
+@quiet_flag
 def compare(
     file: str | None, output: str | None, as_json: bool, full_size: bool, **options: Any
 ) -> None:
@@ -60,7 +62,8 @@ def compare(
             return
 
     if plan.reduces:
-        say("{}: {}x{} is shown reduced; --full-size keeps it".format(file, *plan.subject.size))
+        notice = "%s: %dx%d is shown reduced; --full-size keeps it"
+        logging.getLogger("vgaemu").info(notice, file, *plan.subject.size)
     comparison = plan.for_showing(measured)
     if output is not None:
         rows.write(comparison, output)

@@ -2,8 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import dataclass
 from typing import Any, TypedDict, TypeVar, Unpack
 
 from .. import checks
@@ -12,8 +11,8 @@ from ..api.sources import Source, sample_picture, to_frame
 from ..errors import OptionError
 from ..files.clashes import refuse_overwriting
 from ..files.disk import write_bytes
-from ..files.reading import naming, read_picture
-from ..files.streams import AnyPath, as_path
+from ..files.reading import naming
+from ..files.streams import AnyPath, as_path, as_source, is_file
 from ..files.writing import save_true_color
 from ..pipeline.masking import fit_and_mask
 from .comparison import Comparison, Entrant, Subject, choose_entrants, run
@@ -74,9 +73,9 @@ def make_plan(pixels: Source | None, options: Mapping[str, Any]) -> Plan:
     )
     raw_size, raw_palette = (shared.pop(name, None) for name in _RAW_INPUT)
     entrants, checked = choose_entrants(palettes, methods, dithers, shared), check_options(shared)
-    if isinstance(pixels, str | os.PathLike):
-        hints = replace(input_hints(checked, raw_size, raw_palette), frames_wanted=1)
-        name, frame = Path(pixels).name, read_picture(pixels, hints).frames[0]
+    if is_file(pixels):
+        source = as_source(pixels)
+        name, frame = source.name, to_frame(source, input_hints(checked, raw_size, raw_palette))
     elif pixels is None:
         name, frame = "The built-in picture", to_frame(sample_picture())
     else:
@@ -108,10 +107,10 @@ class Rows(list[dict[str, Any]]):
         self._plan, self._measured = plan, plan.measure()
         super().__init__(candidate.row() for candidate in self._measured.candidates)
 
-    def save(self, path: AnyPath) -> None:
-        """Write the contact sheet (.png) or the page (.html)."""
+    def save(self, path: AnyPath, *, full_size: bool = False) -> None:
+        """Write the contact sheet (.png) or the page (.html), of a large picture reduced."""
         self._plan.check_output(path)
-        write(self._plan.for_showing(self._measured), path)
+        write(self._measured if full_size else self._plan.for_showing(self._measured), path)
 
     def _repr_html_(self) -> str:
         return notebook_cell(self._measured)
