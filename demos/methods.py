@@ -250,8 +250,7 @@ def k_means() -> list[Slide]:
 
 
 def fixed_palette(screen: Screen) -> Scene:
-    levels = np.indices((4, 4, 4)).reshape(3, -1).T
-    stage = Stage(screen, vgaemu.Palette(85 * levels))
+    stage = Stage(screen, vgaemu.quantize(photo, palette="ega64").palette)
     adaptive = vgaemu.quantize(photo, COLORS, dither="none", space="rgb")
     sentence = (
         f"The EGA's 64 colours stand in a grid, whatever the picture. No pixel takes the "

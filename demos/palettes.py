@@ -22,15 +22,14 @@ def cube(*levels: int) -> vgaemu.Palette:
     return vgaemu.Palette.from_dac(list(itertools.product(*axes)))
 
 
-CGA = vgaemu.Palette([(0, 0, 0), (85, 255, 255), (255, 85, 255), (255, 255, 255)])
 STEPS: list[tuple[int, str, vgaemu.Palette | str]] = [
     (256, "the VGA's own", "vga"),
     (128, "4 x 8 x 4 levels", cube(4, 8, 4)),
-    (64, "the EGA's", cube(4, 4, 4)),
+    (64, "the EGA's", "ega64"),
     (32, "4 x 4 x 2 levels", cube(4, 4, 2)),
     (16, "the EGA's", "ega"),
     (8, "the cube's corners", cube(2, 2, 2)),
-    (4, "the CGA's", CGA),
+    (4, "the CGA's", "cga"),
     (2, "black and white", "gray"),
 ]
 

@@ -40,7 +40,7 @@ STEPS = [
     "count, smooth", "find slopes", "sort by height", "drain", "boundaries", "merge peaks",
     "limit, cover", "grow", "grid", "bob tails",
 ]  # fmt: skip
-EXTENT = 14
+EXTENT = 13
 CELLS, CELL = 7, 48  # the bins shown magnified, and their size
 
 original = load_picture(sys.argv[1:])

@@ -9,9 +9,9 @@ from ..api.watershed import regions_of
 from ..arrays import Bytes
 from ..color.search import nearest_points
 from ..picture import TrueColor
+from ..pipeline.colormap import method_input
 from ..pipeline.histogram import count_frame
 from ..pipeline.masking import fit_and_mask
-from ..quantizers.base import MethodInput
 from ..quantizers.watershed.recolor import recolor
 from ..quantizers.watershed.settings import Settings
 from ..registry import settings_of
@@ -49,8 +49,8 @@ def own_partition(candidate: Candidate, rgb: Bytes) -> Partition | None:
         return None
     method = replace(options.method, settings={**options.method.settings, "mapping": "own"})
     counted, space = count_frame(fit_and_mask(TrueColor(rgb), options), options), options.space
-    task = MethodInput(counted.histogram, options.colors, space, options.effort, options.dac_bits)
-    clusters = method(task)
+    no_entries = np.empty((0, 3), np.uint8)
+    clusters = method(method_input(counted, options.colors, no_entries, options))
     if (classify := clusters.classify) is None:
         return None
     return Partition(lambda some: classify(space.from_rgb(some)), space.to_rgb(clusters.centers))

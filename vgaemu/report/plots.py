@@ -18,7 +18,7 @@ _TICK = 4
 _LEFT = CELL_HEIGHT + 3 * CELL_WIDTH + _TICK + 2  # the axis's name, three digits and a tick
 _BELOW = 2 * CELL_HEIGHT + _TICK
 _CHANNELS = ("red", "green", "blue")
-_ROW_PITCH, _LONGEST_ROW = 6, 36
+_LONGEST_ROW = 36
 _CONTOURS_PER_DECADE = 2
 _VIEW_LUMINANCE = 150
 
@@ -127,23 +127,24 @@ class ColorPlane:
         canvas = 0.2 * partition.colors[labels] + 0.8 * np.array(PAPER)
         canvas += (self._cloud - canvas) * self._cover
         _lighten(canvas, _edges(labels), 0.25)
-        spots = self._places(np.concatenate([used, unused]))
+        radius = 1.5 if len(used) + len(unused) > 64 else 3.2
+        spots = self._places(np.concatenate([used, unused]), pitch=2 * radius + 3)
         _crosses(canvas, spots[len(used) :], unused)
-        _dots(canvas, spots[: len(used)], used, 1.5 if len(spots) > 64 else 3.2)
+        _dots(canvas, spots[: len(used)], used, radius)
         up, across = (Axis(_CHANNELS[channel], 0, 256) for channel in self._shown)
         return _with_axes(canvas, across, up)
 
-    def _places(self, entries: Bytes) -> Floats:
+    def _places(self, entries: Bytes, pitch: float) -> Floats:
         """Entries that would hide one another are set in a row, the darkest on the left."""
         places = (entries[:, self._shown] + 0.5) * (self._side / 256)
         distinct, groups = np.unique(places, axis=0, return_inverse=True)
         for group, place in enumerate(distinct):
             row = np.flatnonzero(groups.ravel() == group)
             row = row[entries[row].sum(1).argsort()]
-            reach = min(_ROW_PITCH * (len(row) - 1), _LONGEST_ROW) / 2
-            middle = np.clip(place[1], reach + _ROW_PITCH, self._side - reach - _ROW_PITCH)
+            reach = min(pitch * (len(row) - 1), _LONGEST_ROW) / 2
+            middle = np.clip(place[1], reach + pitch, self._side - reach - pitch)
             places[row, 1] = np.linspace(middle - reach, middle + reach, len(row))
-        return places.clip(_ROW_PITCH / 2, self._side - 1 - _ROW_PITCH / 2)
+        return places.clip(pitch / 2, self._side - 1 - pitch / 2)
 
     def _scatter(self, colors: Bytes) -> tuple[Floats, Floats]:
         """For each place, the mean of the colours that fall there, and how opaque to draw it."""

@@ -38,7 +38,8 @@ COLUMNS = {
 ABOUT_PLANES = (
     "The cloud is the picture's colours. Dots are entries in use, and crosses are entries that no "
     "pixel takes; those that differ only in the third channel are set in a row. The lines divide "
-    "a slice of the colour cube that passes through the cloud."
+    "a slice of the colour cube that leans to pass through the cloud, so a cut across the third "
+    "channel shows as a slant."
 )
 
 _PALETTES = {
@@ -49,6 +50,13 @@ _PALETTES = {
     "rgb332": "Eight even levels of red and of green, and four of blue.",
     "octcube": "The centres of 256 equal boxes of the colour cube.",
     "gray": "Even steps from black to white.",
+    "ega64": "All that the EGA can show: four levels each of red, green and blue.",
+    "cga": "The CGA's black, cyan, magenta and white.",
+    "cga0": "The CGA's black, green, red and yellow.",
+    "cga5": "The CGA's black, cyan, red and white.",
+    "cga-low": "The CGA's black, cyan, magenta and white, at low intensity.",
+    "cga0-low": "The CGA's black, green, red and yellow, at low intensity.",
+    "cga5-low": "The CGA's black, cyan, red and white, at low intensity.",
 }
 
 
