@@ -157,3 +157,10 @@ def test_in_a_batch_with_the_key_only_near_misses_are_reported(cli):
     said = cli("convert art --key-color magenta -o out").err
     assert ("imp.png: no pixel" in said, "wall" in said, "more" in said) == (True, False, False)
     assert "and 2 more" in cli("convert art --key-color 00ff00 -o out").err
+
+
+def test_no_opaque_pixel_takes_the_key_colour_from_a_twin_or_a_border():
+    pixels = np.array([[[0, 0, 0], [2, 1, 2], [255, 255, 255]]], np.uint8)
+    for options in ({"palette": "vga"}, {"mode": "13h", "resample": "nearest"}):
+        shown = vgaemu.quantize(pixels, key_color="black", **options).to_rgba()
+        assert shown[shown[..., 3] > 0][:, :3].any(1).all()

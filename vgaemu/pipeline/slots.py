@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from ..arrays import Bytes, Ints
+from ..color.lattice import off_key
 from ..errors import OptionError
 from ..palette import displayable, distances_from, padded
 from .options import Options, Rgb
@@ -51,10 +52,14 @@ def assign_slots(options: Options, transparent: int | None, needs_border: bool) 
     if transparent is not None and transparent >= len(rgb):
         rgb = padded(rgb, transparent + 1)
         rgb[transparent] = displayable(np.array(options.key_color or 0, np.uint8), options.dac_bits)
+    if transparent is not None and tuple(rgb[transparent]) == options.key_color:
+        # An engine that keys by colour would take a twin of the clear entry for clear too.
+        usable = {entry for entry in usable if tuple(rgb[entry]) != options.key_color} or usable
     slots = PaletteSlots(
         rgb, np.array(sorted(usable), int), np.array(sorted(free), int), transparent
     )
     border = displayable(np.array([options.border_color], np.uint8), options.dac_bits)
+    border = off_key(border, options.key_color, options.dac_bits)
     if needs_border and len(free) > 1 and (rgb[slots.usable] != border).any(1).all():
         return slots.filled(border)
     return slots
