@@ -35,7 +35,8 @@ def files(photo, photo_file):
     Path("frame.raw").write_bytes(noise(20, 30).tobytes())
 
 
-def printed_words(user, capsys):
+def printed_line(user, capsys):
+    assert not user.viewer.problem
     user.press("x")
     line = capsys.readouterr().out.removesuffix("\n")
     assert user.viewer.monitor.notice == line
@@ -63,7 +64,7 @@ def printed_words(user, capsys):
         ("ega.pcx", "q"),
         ("film.gif", "n n"),
         ("frame.raw --input-size 30x20 --input-palette web", ""),
-        ("frame.raw --input-size 30x20 --palette dac.vga", "p p p"),
+        ("frame.raw --input-size 30x20 --palette 'my colours.gpl'", "p p p"),
         ("screen.raw --input-palette web", ""),
         ("large.jpg", ""),
         ("large.jpg", "e"),
@@ -74,7 +75,7 @@ def test_the_printed_command_gives_the_picture_shown(user, cli, capsys, files, l
     user.open(*shlex.split(line))
     for key in keys.split():
         user.press(key)
-    words = shlex.split(printed_words(user, capsys))
+    words = shlex.split(printed_line(user, capsys))
     assert words[:2] == ["vgaemu", "convert"]
     cli(words[1:])
     assert np.array_equal(vgaemu.load_rgba(words[-1])[..., :3], user.frame)
@@ -89,7 +90,7 @@ def test_the_printed_command_gives_the_picture_shown(user, cli, capsys, files, l
 def test_the_command_survives_a_shell_whatever_the_name(user, cli, capsys, photo, name):
     Image.fromarray(photo).save(name)
     user.open("--", name)
-    script = "vgaemu() { printf '%s\\0' \"$@\"; }; " + printed_words(user, capsys)
+    script = "vgaemu() { printf '%s\\0' \"$@\"; }; " + printed_line(user, capsys)
     output = subprocess.run(["bash", "-c", script], capture_output=True, check=True).stdout
     words = [os.fsdecode(word) for word in output.split(b"\0")[:-1]]
     cli(words)

@@ -5,6 +5,7 @@ import io
 import os
 import re
 import sys
+import threading
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NoReturn
 
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 COMMANDS = ("view", "convert", "compare", "palette", "table", "demo", "info")
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports those signals
+_BACKGROUND_THREADS = ("vgaemu viewer", "vgaemu compiler")
 
 
 class _Commands(click.Group):
@@ -113,4 +115,8 @@ def main() -> NoReturn:
     status = run()
     if status == _PIPE_CLOSED:  # or Python would complain as it flushes the stream once more
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if any(thread.name in _BACKGROUND_THREADS for thread in threading.enumerate()):
+        # A window was closed on work that cannot be interrupted, and Python would wait for it.
+        sys.stdout.flush()
+        os._exit(status)
     sys.exit(status)

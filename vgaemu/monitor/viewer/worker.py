@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
+_MOMENT_SECONDS = 0.05
 
 
 class Worker(Generic[T]):
@@ -13,7 +14,8 @@ class Worker(Generic[T]):
         self._requests: queue.SimpleQueue[Callable[[], T] | None] = queue.SimpleQueue()
         self._newest: Callable[[], T] | None = None
         self._done: tuple[Callable[[], T], T | Exception] | None = None
-        threading.Thread(target=self._work, name="vgaemu viewer", daemon=True).start()
+        self._thread = threading.Thread(target=self._work, name="vgaemu viewer", daemon=True)
+        self._thread.start()
 
     @property
     def busy(self) -> bool:
@@ -32,8 +34,10 @@ class Worker(Generic[T]):
         return done[1]
 
     def stop(self) -> None:
+        """Work that takes longer than a moment is abandoned."""
         self._newest = None
         self._requests.put(None)
+        self._thread.join(_MOMENT_SECONDS)
 
     def _work(self) -> None:
         while job := self._requests.get():
