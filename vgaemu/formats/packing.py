@@ -75,10 +75,10 @@ def triples(data: bytes, stride: int = 3) -> Bytes:
     return np.frombuffer(data, np.uint8, whole).reshape(-1, stride)[:, :3]
 
 
-def with_opacity(indices: Bytes, rgb: Bytes, opacity: bytes) -> Picture:
+def with_opacity(indices: Bytes, rgb: Bytes, opacity: bytes, **details: Any) -> Picture:
     """`opacity` is the alpha of the first entries. One clear entry needs no `alpha`."""
     table = opacity[:256].ljust(256, b"\xff")
     transparent = table.index(0) if 0 in table else None
     needs_alpha = table.count(255) + (transparent is not None) < 256
     alpha = np.frombuffer(table, np.uint8)[indices] if needs_alpha else None
-    return indexed(indices, rgb, transparent=transparent, alpha=alpha)
+    return indexed(indices, rgb, transparent=transparent, alpha=alpha, **details)

@@ -87,7 +87,8 @@ def frames(
         before = canvas.rgba[patch.area].copy(), canvas.indices[patch.area].copy()
         new = decode(patch.size, b"".join(patch.pieces))
         canvas.draw(new, patch)
-        yield replace(canvas.shown(new), duration=patch.duration if count > 1 else None)
+        duration = patch.duration if count > 1 else None
+        yield replace(canvas.shown(new), duration=duration, offset=new.offset)
         if patch.disposal == _RESTORE:
             canvas.rgba[patch.area], canvas.indices[patch.area] = before
         elif patch.disposal == _CLEAR:

@@ -106,6 +106,7 @@ class _Encoding:
     palette: bytes
     transparency: bytes
     metadata: dict[str, Any]
+    offset: tuple[int, int] | None
     notes: list[str]
 
     def decode(self, size: tuple[int, int], packed: bytes) -> Frame:
@@ -114,11 +115,12 @@ class _Encoding:
             image = Image.frombytes(mode, size, packed, "zip", raw_mode, self.is_interlaced)
             if self.kind == _INDEXED:
                 indices = np.frombuffer(bytearray(image.tobytes()), np.uint8).reshape(size[::-1])
-                return with_opacity(indices, triples(self.palette), self.transparency)
+                rgb = triples(self.palette)
+                return with_opacity(indices, rgb, self.transparency, offset=self.offset)
             image.info["icc_profile"] = self.metadata.get("icc_profile")
             if (key := self._clear_color()) is not None:
                 image.info["transparency"] = key
-            return decoded(image, self.notes)
+            return replace(decoded(image, self.notes), offset=self.offset)
 
     def _clear_color(self) -> int | tuple[int, ...] | None:
         """It is stored at the file's depth, but Pillow's pixels are not."""
@@ -141,8 +143,10 @@ def read(data: bytes, hints: Hints) -> Contents:
     if b"IDAT" not in named or (kind == _INDEXED and not palette):
         raise cut_off("the file")
     contents, metadata = Contents("PNG", stored=storage(depth)), _metadata(chunks)
+    grab = named.get(b"grAb", b"")
+    offset = struct.unpack_from(">ii", grab) if len(grab) >= 8 else None
     encoding = _Encoding(
-        kind, depth, interlace > 0, palette, transparency, metadata, contents.notes
+        kind, depth, interlace > 0, palette, transparency, metadata, offset, contents.notes
     )
 
     if b"acTL" in named and b"fcTL" in named:
@@ -154,9 +158,6 @@ def read(data: bytes, hints: Hints) -> Contents:
         frames = iter([encoding.decode((width, height), packed)])
     if metadata:
         frames = (upright(frame, metadata) for frame in frames)
-    if len(named.get(b"grAb", b"")) >= 8:
-        x, y = struct.unpack_from(">ii", named[b"grAb"])
-        frames = (replace(frame, offset=(x, y)) for frame in frames)
     contents.frames = list(frames)
     return contents
 

@@ -21,7 +21,8 @@ from .changes import Change, changes, clear_pixels
 _TICKS = 100  # a second
 _SHORTEST, _LONGEST = 2, 65535  # delay; players slow a shorter one to ten ticks
 _PIXELS_AT_ONCE = 1 << 22
-_WORTH_TRYING = 0.25  # share of unchanged pixels, below which clear ones only break up strings
+_MOSTLY = 0.65  # of the pixels; if more change, clear ones between them only break up strings
+_MANY_PIXELS, _SAMPLE_STEP = 20_000, 9  # an odd step, to meet each row of an ordered dither
 _NOT_GREY = bytes([1, 2, 3]) * 256  # a table that Pillow leaves alone
 
 
@@ -113,9 +114,18 @@ def _compressed(change: Change, must_declare: bool) -> tuple[bytes, int | None]:
         return lzw.compress(indices, unchanged, 0, lzw.NEVER), None
     if change.only_clear is not None and change.only_clear.any():
         indices, must_declare = np.where(change.only_clear, np.uint8(transparent), indices), True
-    streams = {lzw.NEVER: lzw.compress(indices, unchanged, transparent, lzw.NEVER)}
-    if np.count_nonzero(unchanged) > _WORTH_TRYING * unchanged.size:
-        for manner in (lzw.ALWAYS, lzw.IF_LONGER):
-            streams[manner] = lzw.compress(indices, unchanged, transparent, manner)
+    manners = _promising_manners(indices, unchanged, transparent)
+    streams = {manner: lzw.compress(indices, unchanged, transparent, manner) for manner in manners}
     manner = min(streams, key=lambda manner: len(streams[manner]))
     return streams[manner], transparent if must_declare or manner != lzw.NEVER else None
+
+
+def _promising_manners(indices: Bytes, unchanged: Mask, transparent: int) -> list[int]:
+    """For a patch that takes long to compress, a sample of its rows decides."""
+    manners, changed = [lzw.NEVER, lzw.ALWAYS, lzw.IF_LONGER], np.count_nonzero(~unchanged)
+    if changed > _MOSTLY * unchanged.size:
+        return [lzw.NEVER]
+    if changed < _MANY_PIXELS:
+        return manners
+    sample = indices[::_SAMPLE_STEP], unchanged[::_SAMPLE_STEP], transparent
+    return [min(manners, key=lambda manner: len(lzw.compress(*sample, manner)))]
