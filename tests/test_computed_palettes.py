@@ -43,8 +43,6 @@ def test_small_spots_keep_their_colours(colors, space):
 @pytest.mark.parametrize("dither", ["none", "auto", "bayer", "spatial"])
 @pytest.mark.parametrize("colors", [8, 256])
 def test_a_large_flat_black_and_white_are_exact(effort, dither, colors):
-    if (effort, dither) == ("fast", "none"):
-        pytest.xfail("rough matching moves black and white to the middles of their cells")
     pixels = earth(90, 120)
     pixels[:10], pixels[10:30] = BLACK, noise(20, 120, 3, top=16)
     pixels[-10:], pixels[-30:-10] = WHITE, 255 - noise(20, 120, 3, top=16)

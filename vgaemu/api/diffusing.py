@@ -31,5 +31,5 @@ def diffusion_steps(pixels: Source, palette: PaletteSource) -> DiffusionSteps:
     image = DitherInput(masked.rgb, masked.opaque, colormap.matcher)
     diffuser = Diffuser(image, FLOYD_STEINBERG)
     diffuser.passed = np.zeros((image.height, image.width, 4), np.float32)
-    diffuser.run(slice(0, image.height), lambda rows: 1)
+    diffuser.run(slice(0, image.height))
     return DiffusionSteps(diffuser.indices, 255 * diffuser.passed[..., :3], FLOYD_STEINBERG.shares)

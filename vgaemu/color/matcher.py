@@ -17,13 +17,14 @@ from ..kernels.simd import LANES, Vector
 from .search import GROUP, distances, group_tables, lowest_label, nearest, neighbors, search_table
 from .spaces import LIGHT_TO_CONES, LINEAR, Space
 
-_CACHE_BITS = 16  # a larger cache misses less, but falls out of the CPU's own
+CACHE_BITS = 16  # a larger cache misses less, but falls out of the CPU's own
 _GOLDEN = 0x9E3779B1  # 2³² / φ: multiplying by it scatters neighbouring colours
 _SLACK = 0.25  # covers the rounding in the order of the neighbours
 _MATRIX = 3 * 256 * 4  # where the matrix starts in the conversion table
 
 
 class MatchTables(NamedTuple):
+    perceptual: bool
     cache: Ints  # 0xBBGGRR above an index, at the colour's hash
     conversion: Floats  # from a colour to its point in the space
     entries: Floats  # a search table
@@ -38,6 +39,8 @@ class Matcher:
 
     An `inverse` colormap (64 × 64 × 64 indices) replaces the search.
     """
+
+    is_given = False
 
     def __init__(
         self, palette: Bytes, usable: Ints, space: Space, inverse: Bytes | None = None
@@ -55,12 +58,13 @@ class Matcher:
 
     @functools.cached_property
     def tables(self) -> MatchTables:
-        cache = np.zeros(1 << _CACHE_BITS, np.uint32)
+        cache = np.zeros(1 << CACHE_BITS, np.uint32)
         cache[0] = 1 << 8  # black belongs in slot 0, which must not seem to hold it already
         points = np.zeros((256, 3), np.float32)
         points[self.usable] = self.points
         reach = np.sqrt(((points[self.neighbors[:, -1]] - points) ** 2).sum(1)) - _SLACK
         return MatchTables(
+            perceptual=self.space.perceptual,
             cache=cache,
             conversion=_conversion_table(self.space),
             entries=search_table(self.points, self.usable),
@@ -125,20 +129,26 @@ def _look_up_all(rgb: Bytes, inverse: Bytes, indices: Bytes) -> None:
 
 
 @inline
-def search(tables: MatchTables, red: Any, green: Any, blue: Any) -> int:
-    if tables.inverse.size:
-        return _look_up(tables.inverse, red, green, blue)
-    conversion, nearby = tables.conversion, tables.neighbors
+def point_of(tables: MatchTables, red: Any, green: Any, blue: Any) -> Vector:
+    conversion = tables.conversion
     point = (
         simd.load4(conversion, 4 * red)
         + simd.load4(conversion, 4 * (256 + green))
         + simd.load4(conversion, 4 * (512 + blue))
     )
-    if conversion.size > _MATRIX:
+    if tables.perceptual:
         root = cube_root(point)
         point = simd.load4(conversion, _MATRIX + 12)
         for axis in range(3):
             point += simd.load4(conversion, _MATRIX + 4 * axis) * root[axis]
+    return point
+
+
+@inline
+def search(tables: MatchTables, red: Any, green: Any, blue: Any) -> int:
+    if tables.inverse.size:
+        return _look_up(tables.inverse, red, green, blue)
+    point, nearby = point_of(tables, red, green, blue), tables.neighbors
     cell = np.uintp(red >> 4 << 8 | green >> 4 << 4 | blue >> 4)
     guess = tables.guesses[cell]
     around = distances(nearby, GROUP * guess, point[0], point[1], point[2])
@@ -153,7 +163,7 @@ def search(tables: MatchTables, red: Any, green: Any, blue: Any) -> int:
 @inline
 def match(tables: MatchTables, color: Any) -> Any:
     """The index for 0xBBGGRR."""
-    cache, slot = tables.cache, scatter(color, _CACHE_BITS)
+    cache, slot = tables.cache, scatter(color, CACHE_BITS)
     held = np.int64(cache[slot])
     if held >> 8 == color:
         return held & 255
@@ -166,4 +176,6 @@ def match(tables: MatchTables, color: Any) -> Any:
 def _match_all(rgb: Bytes, kept: int, added: int, tables: MatchTables, indices: Bytes) -> None:
     for pixel in range(indices.size):
         red, green, blue = channels_at(rgb, pixel)
-        indices[pixel] = match(tables, (red | green << 8 | blue << 16) & kept | added)
+        color = red | green << 8 | blue << 16
+        is_extreme = (color == 0) | (color == 0xFFFFFF)  # a flat black or white stays exact
+        indices[pixel] = match(tables, color if is_extreme else color & kept | added)

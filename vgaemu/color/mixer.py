@@ -9,12 +9,12 @@ from ..arrays import EVERY_THIRD_BIT, Array, Bytes, Floats, Ints, pack
 from ..kernels import simd
 from ..kernels.jit import inline
 from ..kernels.simd import Vector
-from .matcher import Matcher, MatchTables, match, scatter, search
+from .matcher import Matcher, MatchTables, scatter, search
 from .search import pairwise_squares
 from .spaces import Space, from_linear, to_linear
 
 _STEPS = 8191  # fine enough in linear light to tell the darkest 8-bit values apart
-_FILTER_BITS = 14
+_SLOT_BITS = 13  # so few of the slots are taken that most colours find an empty one at once
 
 _CELL_BITS = 7  # a mixed colour is rounded to so many; 6 would add a twentieth to the seen error
 _CELL_VALUES = np.rint(np.linspace(0, 255, 1 << _CELL_BITS)).astype(np.uint8)
@@ -26,7 +26,10 @@ class MixTables(NamedTuple):
     cell_bits: Ints  # for each step of a mixed value, its bits of a cell's number
     cell_values: Bytes  # and its 8-bit value
     cells: Bytes  # each cell's index + 1, or 0 until it is known
-    may_be_entry: Bytes  # at a colour's hash; most colours outside the palette find 0
+
+
+class ExactTable(NamedTuple):
+    slots: Ints  # an index at its colour's hash or the next free slot after it, or else -1
     colors: Ints  # the entries as 0xBBGGRR
 
 
@@ -50,13 +53,15 @@ class Mixer:
         self.entries = np.zeros((256, 4), np.float32)
         self.entries[:, :3] = self.mixable(self.rgb)
 
-        colors = pack(self.rgb[:, ::-1])
-        may_be_entry = np.zeros(1 << _FILTER_BITS, np.uint8)
-        may_be_entry[scatter(colors[matcher.usable].astype(np.int64), _FILTER_BITS)] = 1
         cells = np.zeros(1 << 3 * _CELL_BITS, np.uint8)
-        self.tables = MixTables(
-            channels, self.entries, *_rounding(matcher.space), cells, may_be_entry, colors
-        )
+        self.tables = MixTables(channels, self.entries, *_rounding(matcher.space), cells)
+        self.exact = _exact_table(pack(self.rgb[:, ::-1]), matcher.usable)
+
+    @functools.cached_property
+    def ranks(self) -> Ints:
+        """Each entry's place from dark to light."""
+        brightness = self.entries[:, :3] @ np.array([0.3, 0.6, 0.1], np.float32)
+        return np.argsort(np.argsort(brightness, kind="stable"))
 
     def mixable(self, rgb: Array) -> Floats:
         return to_linear(rgb) if self.matcher.space.perceptual else rgb.astype(np.float32) / 255
@@ -67,6 +72,18 @@ class Mixer:
         low = np.maximum(self.rgb - distances[:, None] / 2, 0)
         steps[:, :3] = self.mixable(low + distances[:, None]) - self.mixable(low)
         return np.minimum(steps, 1)
+
+
+def _exact_table(colors: Ints, usable: Ints) -> ExactTable:
+    taken: dict[int, int] = {}
+    hashes = scatter(colors[usable].astype(np.int64), _SLOT_BITS)
+    for index, slot in zip(usable.tolist(), hashes.tolist(), strict=True):
+        while slot in taken:
+            slot += 1
+        taken[slot] = index
+    slots = np.full((1 << _SLOT_BITS) + 256, -1, np.int16)
+    slots[list(taken)] = list(taken.values())
+    return ExactTable(slots, colors)
 
 
 @functools.cache
@@ -107,17 +124,16 @@ def match_value(mix: MixTables, tables: MatchTables, value: Vector) -> Any:
 
 
 @inline
-def equal_entry(mix: MixTables, tables: MatchTables, red: int, green: int, blue: int) -> int:
-    """The index of an entry with exactly this colour, or -1."""
+def equal_entry(table: ExactTable, red: int, green: int, blue: int) -> int:
+    """The index of the first entry with exactly this colour, or -1."""
     color = red | green << 8 | blue << 16
-    if mix.may_be_entry[scatter(color, _FILTER_BITS)]:
-        index = match(tables, color)
-        if mix.colors[index] == color:
-            return index
-    return -1
+    slot = scatter(color, _SLOT_BITS)
+    while table.slots[slot] >= 0 and table.colors[np.uintp(table.slots[slot])] != color:
+        slot += np.uintp(1)
+    return int(table.slots[slot])
 
 
-@functools.lru_cache(maxsize=2)
+@functools.lru_cache(maxsize=4)
 def mixer_for(matcher: Matcher) -> Mixer:
     """Tiles and frames share one."""
     return Mixer(matcher)

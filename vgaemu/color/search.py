@@ -50,11 +50,16 @@ def neighbors(points: Array) -> Ints:
     return ranked.take(np.arange(LANES), axis=1, mode="clip").astype(np.intp) & 255
 
 
-def aligned(values: Array) -> Floats:
-    """A flat copy that starts on a cache line, so that no vector straddles two."""
-    spare = np.empty(values.size + LANES, np.float32)
+def aligned_empty(size: int) -> Floats:
+    """Flat, and starting on a cache line, so that no vector straddles two."""
+    spare = np.empty(size + LANES, np.float32)
     start = -spare.ctypes.data % 64 // 4
-    flat = spare[start : start + values.size]
+    return spare[start : start + size]
+
+
+def aligned(values: Array) -> Floats:
+    """A flat copy that starts on a cache line."""
+    flat = aligned_empty(values.size)
     flat.reshape(values.shape)[...] = values
     return flat
 

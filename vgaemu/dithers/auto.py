@@ -14,18 +14,17 @@ from .diffusion import BLOCK, FLOYD_STEINBERG, Diffuser
 _SMOOTH = 0.8  # the roughness at which strength is half way down; rounding alone gives about 0.5
 _TEXTURE_STRENGTH = 0.45
 _COARSE_SPACING = (30, 60)  # between such entries texture hides nothing, so strength comes back
-_CALM = 30  # or a flat area that just misses its entry would save up for specks of a distant one
 _SPLIT_PIXELS = 1 << 16
 
 
 def auto(image: DitherInput, *, strength: Strength = 1) -> Bytes:
     """Floyd–Steinberg, at full strength in smooth areas and less in texture."""
-    diffuser = Diffuser(image, FLOYD_STEINBERG, serpentine=True, calm=_CALM)
+    diffuser = Diffuser(image, FLOYD_STEINBERG, strength, serpentine=True, calm=True)
     floor = np.interp(diffuser.mixer.spacing, _COARSE_SPACING, (_TEXTURE_STRENGTH, 1)).item()
 
     def shares(rows: slice) -> Floats:
         texture = np.square(np.square(roughness(image.rgb, rows) / _SMOOTH))
-        return strength * (floor + (1 - floor) / (1 + texture))
+        return floor + (1 - floor) / (1 + texture)
 
     # Two halves run towards each other: both are in full swing where they meet, so no seam shows.
     middle = image.height // 2 if image.height * image.width > _SPLIT_PIXELS else 0

@@ -1,23 +1,25 @@
 """Error diffusion: what a pixel misses by is passed on to neighbours that are still to come.
 
-Every kernel is data for one loop. Beyond the textbooks, the error is capped, so that a colour out
-of the palette's reach does not bleed into the next area; and a pixel that equals an entry takes it
-and drops the error, so that flat art gets no speckles.
+Every kernel is data for one loop, and `choosers.py` has what that loop does at a pixel. Beyond the
+textbooks, a pixel that equals an entry takes it and drops the error, so that flat art gets no
+speckles.
 """
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
 import numpy as np
 
 from ..arrays import Bytes, Floats, Ints, Mask, frozen, strips
-from ..color.matcher import MatchTables
-from ..color.mixer import MixTables, entry_value, equal_entry, match_value, mixer_for, pixel_value
+from ..color.gamut import gamut_for
+from ..color.mixer import ExactTable, Mixer, equal_entry, mixer_for
 from ..kernels import simd
 from ..kernels.jit import channels_at, inline, kernel
 from ..kernels.simd import Vector
 from ..registry import Between
+from . import choosers
 from .base import DitherInput, Strength
 
 Scan = Literal["serpentine", "raster"]
@@ -27,6 +29,11 @@ _MARGIN = 2  # how far kernels reach, sideways and down
 # The cap on the error is so many gaps between entries, plus so many times the pixel's own distance
 # from its entry: room to mix across a hole in the palette, but not to run off and leave stray dots.
 _CAP, _LEEWAY = 1.0, 2.0
+# A calm diffusion does not let a flat area that just misses its entry save up for specks of a
+# distant one. The cap shrinks within so many 8-bit steps of the entry, summed over the channels;
+_CALM_STEPS = 30
+# or, where there is no cap, the error stays under the squared miss over this.
+_CALM_SEEN, _CALM_STORED = 0.0015, 0.004
 
 
 @dataclass(frozen=True)
@@ -47,12 +54,20 @@ class Kernel:
             if weight
         }
 
+    @functools.cached_property
+    def taps(self) -> Floats:
+        """Rows of down, across and share, filled up to a multiple of four for the compiler."""
+        taps = np.zeros((3, -(-len(self.shares) // 4) * 4), np.float32)
+        for tap, (place, share) in enumerate(self.shares.items()):
+            taps[:, tap] = *place, share
+        return taps
+
     def __call__(
         self, image: DitherInput, *, strength: Strength = 1, scan: Scan = "serpentine"
     ) -> Bytes:
         turns = scan == "serpentine"
-        diffuser = Diffuser(image, self, swath=1 if turns else SWATH, serpentine=turns)
-        diffuser.run(slice(0, image.height), lambda rows: strength)
+        diffuser = Diffuser(image, self, strength, swath=1 if turns else SWATH, serpentine=turns)
+        diffuser.run(slice(0, image.height))
         return diffuser.indices
 
 
@@ -86,8 +101,8 @@ def leptonica(
     image: DitherInput, *, strength: Strength = 1, cap: Annotated[int, Between(1, 255)] = 100
 ) -> Bytes:
     """Leptonica's 3/8, 3/8 and 1/4, left to right, with the error capped in 8-bit steps."""
-    diffuser = Diffuser(image, _LEPTONICA, cap=cap)
-    diffuser.run(slice(0, image.height), lambda rows: strength)
+    diffuser = Diffuser(image, _LEPTONICA, strength, cap=cap)
+    diffuser.run(slice(0, image.height))
     return diffuser.indices
 
 
@@ -105,113 +120,123 @@ class _Walk(NamedTuple):
     serpentine: bool
     upwards: bool
     errors: Floats  # for the swath and the rows after it
-    taps: Floats  # the kernel, as rows of down, across and weight
+    taps: Floats
     offsets: Ints  # for where each tap lands in `errors`
 
 
-class _Limits(NamedTuple):
-    caps: Floats  # 256 × 4: on the error that each entry passes on
-    per_miss: Floats  # 256 × 4: the share of that cap which a unit of distance from it earns
-    leeway: np.float32
-
-
+@dataclass(eq=False)
 class Diffuser:
     """Fills `indices`. Separate runs of rows may go on separate threads.
 
     A pixel must wait for the one before it, which leaves the CPU mostly idle. So a `swath` of rows
     is worked at once, each a little behind the one above; a serpentine scan turns after each swath.
 
-    `cap` is a hard limit on the error. A pixel within `calm` of its entry, summed over the
-    channels, gets that much less of the usual cap. Both are in 8-bit steps.
+    `cap` is a hard limit on the error, in 8-bit steps, in place of the usual ones.
     """
 
-    def __init__(
-        self,
-        image: DitherInput,
-        shape: Kernel,
-        *,
-        swath: int = SWATH,
-        serpentine: bool = False,
-        cap: int = 0,
-        calm: float = 0,
-    ) -> None:
-        self.image, self.indices, self.mixer = image, image.new_indices(), mixer_for(image.matcher)
-        self.swath, self.serpentine = swath, serpentine
-        weights = np.array(shape.weights, np.float32) / shape.divisor
-        down, across = np.nonzero(weights)
-        self.taps = np.zeros((3, -(-len(down) // 4) * 4), np.float32)  # in fours, for the compiler
-        self.taps[:, : len(down)] = down, across - _MARGIN, weights[down, across]
-        caps = _CAP * np.maximum(self.mixer.gaps, self.mixer.spacing)
-        if cap:  # a hard limit, with no leeway
-            caps = np.minimum(cap, 2 * caps)
-        per_miss = 1 / np.maximum(self.mixer.reach(np.full(256, calm)), 1e-9)
-        self.limits = _Limits(self.mixer.reach(caps), per_miss, np.float32(0 if cap else _LEEWAY))
-        self.passed = np.empty((0, 0, 4), np.float32)
+    image: DitherInput
+    shape: Kernel
+    strength: float = 1
+    swath: int = SWATH
+    serpentine: bool = False
+    cap: int = 0
+    calm: bool = False
+
+    def __post_init__(self) -> None:
+        self.indices, self.mixer = self.image.new_indices(), mixer_for(self.image.matcher)
+        self.passed: Floats = np.empty((0, 0, 4), np.float32)
 
     def run(
-        self, rows: slice, strength: Callable[[slice], Floats | float], upwards: bool = False
+        self, rows: slice, weakening: Callable[[slice], Floats] | None = None, upwards: bool = False
     ) -> None:
-        """`strength` gives the share of error that each block of some rows takes in."""
-        image = self.image
+        """`weakening` gives a factor on the strength for each block of some rows."""
+        image, taps = self.image, self.shape.taps
         errors = np.zeros((self.swath + _MARGIN, image.width + 2 * _MARGIN, 4), np.float32)
-        offsets, step = np.empty(self.taps.shape[1], np.int64), 1
+        offsets, step = np.empty(taps.shape[1], np.int64), 1
         parts = strips(rows.stop - rows.start, image.width, 1 << 18)
         for part in reversed(parts) if upwards else parts:
             part = slice(rows.start + part.start, rows.start + part.stop)
             shares = np.empty([-(-side // BLOCK) for side in self.indices[part].shape], np.float32)
-            shares[:] = strength(part)
+            shares[:] = self.strength * (weakening(part) if weakening else 1)
             rgb, opaque = frozen(image.rgb[part]).reshape(-1), image.flat_mask(part)
             strip = _Strip(rgb, opaque, shares, self.indices[part], self.passed[part])
-            walk = _Walk(self.swath, step, self.serpentine, upwards, errors, self.taps, offsets)
-            step = _diffuse(strip, walk, self.limits, self.mixer.tables, image.matcher.tables)
+            walk = _Walk(self.swath, step, self.serpentine, upwards, errors, taps, offsets)
+            diffuse, tables = self._loop_for(rgb)
+            step = diffuse(strip, walk, self.mixer.exact, tables)
+
+    def _loop_for(self, rgb: Bytes) -> tuple[Callable[..., int], Any]:
+        """The loop that suits the palette and the space, and its chooser's tables."""
+        matcher = self.image.matcher
+        if matcher.is_given and matcher.space.perceptual:
+            settings = map(np.float32, (self.calm * _CALM_SEEN, self.strength, self.cap))
+            return _BY_RECIPE, choosers.ByRecipe(gamut_for(matcher).tables_for(rgb), *settings)
+        is_quick = self.calm and not matcher.is_given
+        if matcher.space.perceptual or self.cap or is_quick:
+            return _CAPPED, _capped_tables(self.mixer, self.cap, self.calm)
+        gamut, calm = gamut_for(matcher).tables_for(rgb), np.float32(self.calm * _CALM_STORED)
+        return _TEXTBOOK, choosers.Textbook(self.mixer.tables, matcher.tables, gamut, calm)
 
 
-@kernel
-def _diffuse(
-    strip: _Strip, walk: _Walk, limits: _Limits, mix: MixTables, tables: MatchTables
-) -> int:
-    """Diffuse over one strip, and return the next swath's `step`."""
-    rgb, opaque, strength, indices, passed = strip
-    swath, step, serpentine, upwards, errors, taps, offsets = walk
-    caps, per_miss, leeway = limits
-    height, width = indices.shape
-    pitch, zero = 4 * errors.shape[1], simd.spread4(0.0)
-    for done in range(0, height, swath):
-        rows = min(swath, height - done)
-        for tap in range(offsets.size):
-            offsets[tap] = taps[0, tap] * np.float64(pitch) + 4 * step * taps[1, tap]
-        for lead in range(width + _LAG * (rows - 1)):
-            for row in range(rows):
-                along = lead - _LAG * row
-                if not 0 <= along < width:
-                    continue
-                y = np.uintp(height - 1 - done - row if upwards else done + row)
-                x = np.uintp(along if step > 0 else width - 1 - along)
-                pixel, at = y * np.uintp(width) + x, row * pitch + 4 * (np.int64(x) + _MARGIN)
-                if opaque.size and not opaque[pixel]:
-                    indices[y, x] = 0
-                    continue
-                red, green, blue = channels_at(rgb, pixel)
-                index = equal_entry(mix, tables, red, green, blue)
-                if index < 0:
-                    share = strength[y // np.uintp(BLOCK), x // np.uintp(BLOCK)]
-                    wanted = pixel_value(mix, red, green, blue)
-                    value = wanted + simd.load4(errors, at) * share
-                    index = match_value(mix, tables, value)
-                    entry = entry_value(mix, index)
-                    miss = simd.maximum(wanted - entry, entry - wanted)
-                    unrest = min(simd.total(miss * simd.load4(per_miss, 4 * index)), np.float32(1))
-                    cap = simd.load4(caps, 4 * index) * unrest + miss * leeway
-                    error = simd.maximum(simd.minimum(value - entry, cap), zero - cap)
-                    _pass_on(error, errors, at, offsets, taps)
-                    if passed.size:
-                        simd.store(passed, 4 * pixel, error)
-                indices[y, x] = index
-        for at in range(0, errors.size, 4):  # move up
-            below = at + rows * pitch
-            simd.store(errors, at, simd.load4(errors, below) if below < errors.size else zero)
-        step = -step if serpentine else step
-    return step
+@functools.lru_cache(maxsize=2)
+def _capped_tables(mixer: Mixer, cap: int, calm: bool) -> choosers.Capped:
+    caps = np.full(256, cap) if cap else _CAP * np.maximum(mixer.gaps, mixer.spacing)
+    per_miss = 1 / np.maximum(mixer.reach(np.full(256, calm * _CALM_STEPS)), 1e-9)
+    leeway = np.float32(0 if cap else _LEEWAY)
+    return choosers.Capped(mixer.tables, mixer.matcher.tables, mixer.reach(caps), per_miss, leeway)
+
+
+def _loop_with(choose: Callable[..., tuple[int, Vector]]) -> Callable[..., int]:
+    """Each chooser has a kernel of its own, so that a run compiles only what it uses."""
+
+    @kernel
+    def diffuse(strip: _Strip, walk: _Walk, exact: ExactTable, tables: Any) -> int:
+        """Over one strip. Returns the next swath's `step`."""
+        rgb, opaque, strength, indices, passed = strip
+        swath, step, serpentine, upwards, errors, taps, offsets = walk
+        height, width = indices.shape
+        pitch = 4 * errors.shape[1]
+        for done in range(0, height, swath):
+            rows = min(swath, height - done)
+            for tap in range(offsets.size):
+                offsets[tap] = taps[0, tap] * np.float64(pitch) + 4 * step * taps[1, tap]
+            for lead in range(width + _LAG * (rows - 1)):
+                for row in range(rows):
+                    along = lead - _LAG * row
+                    if not 0 <= along < width:
+                        continue
+                    y = np.uintp(height - 1 - done - row if upwards else done + row)
+                    x = np.uintp(along if step > 0 else width - 1 - along)
+                    pixel, at = y * np.uintp(width) + x, row * pitch + 4 * (np.int64(x) + _MARGIN)
+                    if opaque.size and not opaque[pixel]:
+                        indices[y, x] = 0
+                        continue
+                    color = channels_at(rgb, pixel)
+                    index = equal_entry(exact, color[0], color[1], color[2])
+                    if index < 0:
+                        share = strength[y // np.uintp(BLOCK), x // np.uintp(BLOCK)]
+                        index, error = choose(tables, color, simd.load4(errors, at), share)
+                        _pass_on(error, errors, at, offsets, taps)
+                        if passed.size:
+                            simd.store(passed, 4 * pixel, error)
+                    indices[y, x] = index
+            _move_up(errors, rows * pitch)
+            step = -step if serpentine else step
+        return step
+
+    return diffuse
+
+
+_CAPPED = _loop_with(choosers.capped)
+_TEXTBOOK = _loop_with(choosers.textbook)
+_BY_RECIPE = _loop_with(choosers.by_recipe)
+
+
+@inline
+def _move_up(errors: Floats, distance: int) -> None:
+    zero = simd.spread4(0.0)
+    for at in range(0, errors.size, 4):
+        below = at + distance
+        simd.store(errors, at, simd.load4(errors, below) if below < errors.size else zero)
 
 
 @inline

@@ -2,6 +2,9 @@
 
 The nudges depend on the position alone, so an animation shows no snow. It masks bands but, unlike
 the other dithers, does not aim at the true average colour.
+
+Across a given palette's gaps a nudge would tint greys and lose the tone. There, a random number for
+each position picks among the entries that mix the colour.
 """
 
 import numpy as np
@@ -10,12 +13,16 @@ from ..arrays import Bytes, strips
 from ..color.mixer import mixer_for
 from ..kernels.threads import for_each
 from .base import DitherInput, Seed, Strength
+from .ordered import tiled
 
 _SIDE = 128
 
 
 def jitter(image: DitherInput, *, seed: Seed = 0, strength: Strength = 1) -> Bytes:
     """A fixed random nudge for each position and channel, the same in every frame."""
+    if image.matcher.is_given and image.matcher.space.perceptual:
+        ranks = np.random.default_rng(seed).permutation(_SIDE**2).reshape(_SIDE, _SIDE)
+        return tiled(image, ranks, strength)
     span = strength * min(mixer_for(image.matcher).spacing, 255)
     pattern = np.rint((np.random.default_rng(seed).random((_SIDE, _SIDE, 3)) - 0.5) * span)
     wide = pattern.astype(np.int16).take(np.arange(image.width), axis=1, mode="wrap")

@@ -3,16 +3,19 @@
 Starting from Floyd–Steinberg, a pixel changes to a neighbouring entry whenever that lowers the
 error as the eye sees it: blurred in linear light, and weighted as Oklab weights it at that place.
 With the error blurred twice at hand, trying an entry costs a dot product instead of a blur.
+
+With a given palette, a pixel aims at what the palette can mix, and tries its recipe's shortlist.
 """
 
 from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Bytes, Floats, Mask, strips
+from ..arrays import Array, Bytes, Floats, Ints, Mask, strips
+from ..color.gamut import gamut_for
 from ..color.measures import blur
 from ..color.mixer import Mixer, mixer_for
-from ..color.search import GROUP, group_tables, lowest_label
+from ..color.search import FAR, GROUP, group_tables, lowest_label
 from ..color.spaces import CONES_TO_OKLAB, LIGHT_TO_CONES, transform
 from ..kernels import simd
 from ..kernels.jit import kernel
@@ -27,6 +30,8 @@ _TWICE_BLURRED = np.exp(-(np.arange(-_RADIUS, _RADIUS + 1) ** 2) / 4).astype(np.
 _SOFTEN = np.array([0.25, 0.5, 0.25], np.float32)
 _GRAIN = 0.3  # the unblurred error counts a little, or stray bright dots would come free
 _DARKEST = 0.002  # Oklab's slope is infinite at black
+_NO_RECIPES = np.empty((0, 0), np.uint16)
+_PER_HANDICAP = 9  # the slopes here are three times Oklab's
 
 
 class _Band(NamedTuple):
@@ -34,11 +39,13 @@ class _Band(NamedTuple):
     slopes: Floats
     free: Mask  # the pixels that may change
     indices: Bytes
+    recipes: Ints  # each pixel's row of the candidates; if empty, that is its index
 
 
 class _Palette(NamedTuple):
     entries: Floats
-    candidates: Floats  # a group of 16 entries for each entry
+    candidates: Floats  # rows of 16 entries, as groups of a search table
+    handicaps: Floats  # for each of the recipes' candidates
 
 
 def spatial(
@@ -49,16 +56,23 @@ def spatial(
     matcher, mixer = image.matcher, mixer_for(image.matcher)
     entries = np.zeros((256, 4), np.float32)
     entries[:, :3] = _signal(mixer, mixer.rgb)
-    candidates = group_tables(entries[:, :3], matcher.neighbors)
+    gamut = gamut_for(matcher) if matcher.is_given and matcher.space.perceptual else None
+    if gamut:
+        palette = _Palette(entries, gamut.tables.recipes.shortlists, gamut.tables.recipes.handicaps)
+    else:
+        palette = _Palette(entries, group_tables(entries[:, :3], matcher.neighbors), entries[:0])
     grain = _GRAIN + 4 * (1 - strength) ** 2 / strength
 
     def refine(rows: slice) -> None:
         top, bottom = max(rows.start - _RADIUS, 0), min(rows.stop + _RADIUS, image.height)
-        wanted = _signal(mixer, image.rgb[top:bottom])
+        rgb = image.rgb[top:bottom]
+        wanted, recipes = gamut.aims(rgb) if gamut else (_signal(mixer, rgb), _NO_RECIPES)
         opaque = True if image.opaque is None else image.opaque[top:bottom]
         slopes, axes = _sensitivity(mixer, wanted)
         missed = entries[:, :3].take(indices[top:bottom], axis=0) - wanted
-        free = np.logical_and(missed.any(-1), opaque)
+        free = np.logical_and(
+            (matcher.palette.take(indices[top:bottom], axis=0) != rgb).any(-1), opaque
+        )
         error = transform(axes, missed * slopes) * free[..., None]
         field = np.zeros((bottom - top + 2 * _RADIUS, image.width + 2 * _RADIUS, 3), np.float32)
         margin = ((2 * _RADIUS,) * 2, (2 * _RADIUS,) * 2, (0, 0))
@@ -67,9 +81,9 @@ def spatial(
         free[: rows.start - top] = free[rows.stop - top :] = False
         footprint = np.outer(_TWICE_BLURRED, _TWICE_BLURRED)
         footprint[_RADIUS, _RADIUS] += grain
-        band = _Band(_four(field), _four(slopes), free, indices[top:bottom])
+        band = _Band(_four(field), _four(slopes), free, indices[top:bottom], recipes)
         for _ in range(passes):
-            if not _improve(band, _Palette(entries, candidates), _four(axes.T), footprint):
+            if not _improve(band, palette, _four(axes.T), footprint):
                 break
 
     # Bands that run at the same time never touch, so the thread count changes nothing.
@@ -102,8 +116,8 @@ def _four(values: Floats) -> Floats:
 @kernel
 def _improve(band: _Band, palette: _Palette, axes: Floats, footprint: Floats) -> int:
     """One pass; returns how many pixels changed."""
-    field, slopes, free, indices = band
-    entries, candidates = palette
+    field, slopes, free, indices, recipes = band
+    entries, candidates, handicaps = palette
     height, width = indices.shape
     changed, own_weight = 0, footprint[_RADIUS, _RADIUS]
     for y in range(height):
@@ -112,18 +126,22 @@ def _improve(band: _Band, palette: _Palette, axes: Floats, footprint: Floats) ->
                 continue
             index: Any = np.int64(indices[y, x])
             slope, now = simd.load4(slopes, 4 * (y * width + x)), simd.load4(entries, 4 * index)
-            group = GROUP * index
+            row = np.int64(recipes[y, x]) if recipes.size else index
+            group = GROUP * row
+            labels = simd.load16(candidates, group + 3 * LANES)
             first = (simd.load16(candidates, group) - now[0]) * slope[0]
             second = (simd.load16(candidates, group + LANES) - now[1]) * slope[1]
             third = (simd.load16(candidates, group + 2 * LANES) - now[2]) * slope[2]
             cost = simd.spread16(0.0)
+            if recipes.size:
+                cost = simd.load16(handicaps, LANES * row) * (_PER_HANDICAP * own_weight)
+                cost -= simd.smallest(simd.where(labels == index, cost, FAR))
             for axis in range(3):
                 seen = first * axes[0, axis] + second * axes[1, axis] + third * axes[2, axis]
                 cost += seen * (seen * own_weight + 2 * field[y + _RADIUS, x + _RADIUS, axis])
             least = simd.smallest(cost)
             if least >= 0:
                 continue
-            labels = simd.load16(candidates, group + 3 * LANES)
             index = lowest_label(cost, least, labels)
             indices[y, x] = index
             changed += 1

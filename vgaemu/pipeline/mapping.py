@@ -3,6 +3,8 @@
 import numpy as np
 
 from ..arrays import Bytes, Mask
+from ..color.given import given_matcher
+from ..color.matcher import Matcher
 from ..dithers import DITHERS
 from ..dithers.base import DitherInput
 from ..palette import padded
@@ -69,10 +71,12 @@ def _settled(picture: Picture, colormap: Colormap) -> Mask:
 
 def _dithered(masked: MaskedFrame, colormap: Colormap, options: Options, number: int) -> Bytes:
     dither = options.dither if options.dither.mixes and not colormap.flat else DITHERS["none"]
-    # Only a computed palette is matched roughly: a given one's own colours must match exactly.
-    is_given = options.palette or options.base_palette
-    roughly = options.effort == "fast" and not colormap.complete and not is_given
-    image = DitherInput(masked.rgb, masked.opaque, colormap.matcher, number, roughly)
+    if (options.palette or options.base_palette) and not colormap.complete:
+        matcher: Matcher = given_matcher(colormap.slots.rgb, colormap.slots.usable, colormap.space)
+    else:
+        matcher = colormap.matcher
+    roughly = options.effort == "fast" and not colormap.complete
+    image = DitherInput(masked.rgb, masked.opaque, matcher, number, roughly)
     if options.tile and dither.mixes:
         return dither_by_tiles(dither, image, options.tile, masked.corner, options.tile_flips)
     return dither(image)

@@ -1,0 +1,110 @@
+"""The two ways in which an ordered dither writes a colour as a mixture of entries.
+
+Each takes its tables, the colour and the strength. It fills in `entries` and their `shares`, and
+returns how many there are.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..color.gamut import GamutTables, nearest_recipe, signal_of
+from ..color.given import match_keeping_greys
+from ..color.hull import MEMBERS, Mixture, dot, improve
+from ..color.matcher import MatchTables, match
+from ..color.mixer import MixTables, entry_value, match_value, pixel_value
+from ..color.recipes import seen_offsets
+from ..kernels import simd
+from ..kernels.jit import inline
+from ..kernels.simd import LANES
+
+LONGEST = MEMBERS + 1  # plan
+_PROBES = LONGEST - 1
+_CLOSE_ENOUGH = 0.04  # of the gap between entries
+# A small share of a distant entry shows as stray dots. For each two gaps beyond the first two, an
+# entry needs this much more of a share.
+_STRAY_SHARE = 0.1
+# A recipe's member is left out if it has under this share, and moves the tone by less than this.
+_RARE, _UNSEEN = 0.08, 0.007
+
+
+class Probing(NamedTuple):
+    mix: MixTables
+    search: MatchTables
+    reach: Floats  # 256 × 4: the gap around each entry
+
+
+class Adjusting(NamedTuple):
+    gamut: GamutTables
+    search: MatchTables
+    points: Floats  # room for one group
+    mixture: Mixture
+
+
+@inline
+def by_probing(tables: Probing, color: Any, strength: float, entries: Ints, shares: Floats) -> int:
+    """For a computed palette. From the nearest entry, it looks beyond the colour for one to add.
+    That is the idea of Knoll's pattern dither, with a line search in place of many equal steps.
+    """
+    mix, search, reach = tables
+    red, green, blue = color
+    entries[0], shares[0] = match(search, red | green << 8 | blue << 16), 1
+    first = entry_value(mix, entries[0])
+    target = first + (pixel_value(mix, red, green, blue) - first) * strength
+    gap = simd.maximum(simd.load4(reach, 4 * entries[0]), 1e-6)  # lengths below are in gaps
+    blend, count, distance = entry_value(mix, entries[0]), 1, 0.6
+    missing = (target - blend) / gap
+    gap *= max(1.0, 2 * np.sqrt(dot(missing, missing)))  # a hole in the palette is a wider gap
+    per_gap = 1 / gap
+    for _ in range(_PROBES):
+        missing = (target - blend) * per_gap
+        square = dot(missing, missing)
+        if square == 0 or (square < _CLOSE_ENOUGH**2 and count > 1):
+            break
+        probe = match_value(mix, search, target + (target - blend) * (distance / np.sqrt(square)))
+        way = (entry_value(mix, probe) - blend) * per_gap
+        length = dot(way, way) + 1e-12
+        share = min(dot(missing, way) / length, 1.0)
+        if share <= max(0.001, min(_STRAY_SHARE * (np.sqrt(length) / 2 - 1), 0.3)):
+            distance *= 2
+            continue
+        blend += way * gap * share
+        for i in range(count):
+            shares[i] *= 1 - share
+        entries[count], shares[count] = probe, share
+        count += 1
+    return count
+
+
+@inline
+def by_adjusting(
+    tables: Adjusting, color: Any, strength: float, entries: Ints, shares: Floats
+) -> int:
+    """For a given palette. It adjusts the nearest recipe to the colour, within its shortlist."""
+    gamut, search, points, mixture = tables
+    red, green, blue = color
+    recipes, row = gamut.recipes, nearest_recipe(gamut, red, green, blue)
+    slope, signal = simd.load4(recipes.slopes, 4 * row), signal_of(gamut, red, green, blue)
+    offsets = seen_offsets(gamut.eye, slope, signal, recipes.shortlists, points.size * row)
+    simd.store(points, 0, offsets[0] * gamut.eye.lightness_weight)
+    simd.store(points, LANES, offsets[1])
+    simd.store(points, 2 * LANES, offsets[2])
+    simd.store(points, 3 * LANES, simd.load16(recipes.heights, LANES * row))
+    for member in range(MEMBERS):
+        mixture.members[member], mixture.shares[member] = member, recipes.shares[row, member]
+    members = improve(points, mixture, np.int64(recipes.counts[row]))[0]
+
+    count, total = 0, np.float32(0)
+    for member in range(members):
+        lane, share = mixture.members[member], mixture.shares[member]
+        length = offsets[0][lane] ** 2 + offsets[1][lane] ** 2 + offsets[2][lane] ** 2
+        if share >= _RARE or share * np.sqrt(length) >= _UNSEEN:
+            entries[count], shares[count] = recipes.shortlists[row, 3 * LANES + lane], share
+            count, total = count + 1, total + share
+    for member in range(count):
+        shares[member] *= strength / total
+    if strength < 1:
+        entries[count], shares[count] = match_keeping_greys(search, red, green, blue), 1 - strength
+        count += 1
+    return count
