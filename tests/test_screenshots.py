@@ -172,6 +172,10 @@ def test_an_mp4_plays_the_screen(cli, screen):
 def test_a_demo_is_recorded_with_or_without_the_crt(cli):
     cli("demo plasma --frames 5 --crt --record a.webp --screenshot last.png")
     cli("demo plasma --frames 5 --record a.gif --screenshot plain.png")
-    assert np.array_equal(frames_of("a.webp")[2][0], rgb_of("last.png"))
+    assert (
+        mse(frames_of("a.webp")[2][0], rgb_of("last.png"))
+        < mse(rgb_of("plain.png"), rgb_of("last.png")) / 2
+    )
+    assert Path("a.webp").stat().st_size < 2_000_000
     assert np.array_equal(frames_of("a.gif")[2][0], rgb_of("plain.png")[::6, ::5])
     assert mse(rgb_of("last.png"), rgb_of("plain.png")) > 100

@@ -15,6 +15,7 @@ from ..errors import OptionError, warn
 from ..files.streams import AnyPath
 from ..kernels.jit import while_compiling
 from ..picture import Picture
+from ..progress import counting
 from . import clips, waiting
 from .display import Display, Event, has_screen
 from .lettering import CAPTION_HEIGHT
@@ -23,6 +24,7 @@ from .screenshots import check_screenshot_name, save_screenshot, screenshot, sid
 from .video import VideoSignal
 
 AfterFrame = Callable[[int], None]
+_UNSEEN: contextlib.nullcontext[AfterFrame] = contextlib.nullcontext(lambda frame: None)
 _UNSEEN_FRAMES = 140
 _CATCH_UP_SECONDS = 0.03  # after a slower frame, time goes on from there instead of hurrying
 _PAUSED_WAIT_SECONDS = 0.25
@@ -120,22 +122,20 @@ class Window:
 
     def __iter__(self) -> Iterator[int]:
         shot, clip = os.environ.get("VGAEMU_SCREENSHOT"), os.environ.get("VGAEMU_RECORD")
-        count = _frames_from_environment() or self._frames
+        asked = _frames_from_environment() or self._frames
         if shot:
             check_screenshot_name(shot)
-        output: contextlib.AbstractContextManager[AfterFrame]
-        if not shot and not clip and has_screen():
-            output, count = self._on_screen(), count or sys.maxsize
-        else:
-            output = self._recorder(clip) if clip else contextlib.nullcontext(lambda frame: None)
-        if not (count or shot or clip):
+        is_seen = not shot and not clip and has_screen()
+        if not (is_seen or asked or shot or clip):
             warn(
                 f"there is no screen, so {_UNSEEN_FRAMES} frames run unseen; see VGAEMU_SCREENSHOT"
             )
+        count = asked or (sys.maxsize if is_seen else _UNSEEN_FRAMES)
+        output = self._on_screen() if is_seen else self._recorder(clip, count) if clip else _UNSEEN
         with output as after_frame:
             self._is_open = True
             self._finish_frame()
-            for frame in range(count or _UNSEEN_FRAMES):
+            for frame in range(count):
                 yield frame
                 self._finish_frame()
                 after_frame(frame)
@@ -152,13 +152,14 @@ class Window:
             card.wait_blanking()
 
     @contextlib.contextmanager
-    def _recorder(self, path: str) -> Iterator[AfterFrame]:
+    def _recorder(self, path: str, count: int) -> Iterator[AfterFrame]:
         every = clips.refreshes_a_frame(rate := self._cards[0].refresh_rate)
-        with clips.recording(path, rate / every) as add:
+        with clips.recording(path, rate / every, self.crt) as add, counting(count, "frame") as step:
 
             def record(frame: int) -> None:
                 if frame % every == 0:
                     add(self._card_frames() if clips.keeps_card_colors(path) else self._screen())
+                step()
 
             yield record
 

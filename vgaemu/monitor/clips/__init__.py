@@ -19,7 +19,7 @@ from ...files.disk import explained, write_bytes
 from ...files.streams import AnyPath, as_path
 from ..geometry import Point, size_of
 from . import mp4
-from .animations import AnimatedGif, AnimatedPng, AnimatedWebp
+from .animations import AnimatedGif, AnimatedPng, AnimatedWebp, LossyWebp
 from .base import Encoder
 
 SHORTEST_FRAME = 0.02  # seconds; browsers slow down anything much quicker
@@ -51,11 +51,14 @@ def refreshes_a_frame(refresh_rate: float) -> int:
 
 
 @contextlib.contextmanager
-def recording(path: AnyPath, rate: float) -> Iterator[Callable[[Bytes], None]]:
+def recording(path: AnyPath, rate: float, crt: bool = False) -> Iterator[Callable[[Bytes], None]]:
     """Gives the function that adds a frame, of which there are `rate` a second. The file is
     written at the end, if all went well.
     """
     check_clip_name(path)
+    suffix = as_path(path).suffix.lower()
+    # Kept exactly, the shadow mask would take some 2 MB a frame.
+    new_encoder = LossyWebp if crt and suffix == ".webp" else _ENCODERS[suffix]
     with contextlib.ExitStack() as stack:
         with explained(path, "write it"):
             spool = Path(stack.enter_context(tempfile.TemporaryDirectory()), "clip")
@@ -65,7 +68,7 @@ def recording(path: AnyPath, rate: float) -> Iterator[Callable[[Bytes], None]]:
             nonlocal encoder
             with explained(path, "write it"):
                 if encoder is None:
-                    encoder = _ENCODERS[as_path(path).suffix.lower()](spool, size_of(frame), rate)
+                    encoder = new_encoder(spool, size_of(frame), rate)
                     stack.callback(encoder.close)
                 if size_of(frame) != encoder.size:  # the program has changed its mode
                     image = Image.fromarray(frame).resize(encoder.size, Image.Resampling.NEAREST)

@@ -86,10 +86,11 @@ def _three_bytes_each(*numbers: int) -> bytes:
 class AnimatedWebp(_Animation):
     _IS_ANIMATED, _NO_BLENDING = b"\x02\0\0\0", b"\x02"
     _STILL_HEADER = len(b"RIFF....WEBP")
+    _IS_LOSSLESS, _QUALITY = True, 25  # without loss, that is the effort
 
     def _frame(self, pixels: Bytes, box: Box, ticks: int) -> bytes:
         image = Image.fromarray(pixels)
-        still = encode(image, "WEBP", lossless=True, quality=25, method=1)
+        still = encode(image, "WEBP", lossless=self._IS_LOSSLESS, quality=self._QUALITY, method=1)
         place = _three_bytes_each(box.left // 2, box.top // 2, box.width - 1, box.height - 1, ticks)
         return _riff_chunk(b"ANMF", place + self._NO_BLENDING + still[self._STILL_HEADER :])
 
@@ -101,6 +102,10 @@ class AnimatedWebp(_Animation):
         if (length := len(header) + self._file.tell()) >= 2**32:
             raise FileError("a WebP holds at most 4 GB; record less, or an .mp4")
         return b"RIFF" + struct.pack("<I", length) + header, b""
+
+
+class LossyWebp(AnimatedWebp):
+    _IS_LOSSLESS, _QUALITY = False, 85
 
 
 def _png_chunk(name: bytes, data: bytes) -> bytes:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ... import checks
 from ...api.inputs import Input
-from ...errors import OptionError, VgaemuError
+from ...errors import FileError, OptionError, VgaemuError
 from ...files.clashes import refuse_overwriting
 from ...files.writing import save_frames
 from ...picture import Picture
@@ -49,7 +49,7 @@ class Export:
                 except VgaemuError as error:
                     if len(shots) == 1:
                         raise
-                    report(str(error))
+                    report(str(error) if isinstance(error, FileError) else f"{source}: {error}")
                     failures += 1
                 advance()
         return failures
@@ -81,7 +81,7 @@ class Export:
             return
         rate = player.card.refresh_rate
         with (
-            clips.recording(path, rate) as add,
+            clips.recording(path, rate, self.crt) as add,
             counting(math.ceil(seconds * rate), "frame") as advance,
         ):
             for _, is_new in player.play(seconds):
