@@ -228,3 +228,43 @@ def test_the_help_is_grouped_by_topic(cli):
     lines = cli("convert --help").out.splitlines()
     assert lines[lines.index("Transparency:") + 1].split()[0] == "--transparent-index"
     assert lines[lines.index("Animation:") + 1].split()[0] == "--frame"
+
+
+def test_a_gif_that_shows_over_256_colours_at_once_stays_so(cli):
+    first = vgaemu.Picture(np.arange(512).reshape(2, 256) % 256, vgaemu.Palette(noise(256, 3)))
+    patch = Image.fromarray(noise(1, 200, 3, seed=1)).quantize(200, dither=0)
+    first.save("first.gif")
+    patch.save("patch.gif", include_color_table=True)
+    data = Path("patch.gif").read_bytes()
+    image = data[data.index(b",", 13 + 768) :]
+    Path("in.gif").write_bytes(Path("first.gif").read_bytes()[:-1] + image)
+    assert not cli("convert in.gif -o out.gif").err
+    before, after = Image.open("in.gif"), Image.open("out.gif")
+    before.seek(1), after.seek(1)
+    assert len(before.convert("RGB").getcolors(999)) > 256
+    assert before.convert("RGB").tobytes() == after.convert("RGB").tobytes()
+
+
+def test_merging_palettes_is_pointed_out(cli):
+    vgaemu.save_frames([random_picture(seed=n) for n in range(3)], "in.gif")
+    assert "reduced to 256" in cli("convert in.gif -o a.flc").err
+    assert not cli("convert in.gif -o f%d.png").err
+
+
+def test_a_lump_needs_its_game_named(cli):
+    put_pictures("a.png")
+    assert "doom or quake" in cli("convert a.png -o a.lmp", ok=False).err
+    assert "give --palette" in cli("convert a.png --format doom -o a.lmp").err
+
+
+def test_a_wad_is_built_from_folders_whole_or_not_at_all(cli):
+    put_pictures("mod/sprites/monsters/trooa0.png", "mod/title.png")
+    cli("convert mod --palette vga -o mod.wad")
+    said = cli("info mod.wad").out.split()
+    assert sorted(said[-4:]) == ["1", "1", "graphics", "sprites"]
+    cli("convert mod.wad --input-palette vga -o back")
+    assert files_in("back") == ["graphics/title.png", "sprites/trooa0.png"]
+    Path("mod/bad.png").write_bytes(b"?")
+    earlier = Path("mod.wad").read_bytes()
+    assert "not written" in cli("convert mod --palette ega -o mod.wad", ok=False).err
+    assert Path("mod.wad").read_bytes() == earlier

@@ -233,3 +233,7 @@ def without_border(picture: Picture, size: tuple[int, int]) -> Picture:
     area = np.s_[top : top + size[1], left : left + size[0]]
     alpha = None if picture.alpha is None else picture.alpha[area]
     return replace(picture, indices=picture.indices[area], alpha=alpha)
+
+
+def has_soft_pixels(alpha: Bytes | None) -> bool:
+    return alpha is not None and bool(((alpha > 0) & (alpha < 255)).any())

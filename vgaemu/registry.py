@@ -9,7 +9,7 @@ import inspect
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Any, Generic, Literal, NamedTuple, TypeVar, get_args, get_origin
+from typing import Annotated, Any, Generic, Literal, NamedTuple, TypeVar, get_args, get_origin
 
 from . import checks
 from .errors import OptionError
@@ -23,7 +23,8 @@ class Between(NamedTuple):
 @cache
 def settings_of(function: Callable[..., Any]) -> dict[str, inspect.Parameter]:
     parameters = inspect.signature(function).parameters
-    return {name: p for name, p in parameters.items() if p.kind is p.KEYWORD_ONLY}
+    keywords = (p for p in parameters.values() if p.kind is p.KEYWORD_ONLY)
+    return {p.name: p for p in keywords if get_origin(p.annotation) in (Literal, Annotated)}
 
 
 def valid_values(setting: inspect.Parameter) -> str:

@@ -105,7 +105,7 @@ class Batch:
     def _agree(self) -> None:
         """Files that share a palette also share the clear index."""
         tasks = self.plan.tasks
-        clearable = (task for task in tasks if not self.plan.format.demands(task.name).opaque)
+        clearable = (task for task in tasks if not task.demands.opaque)
         options = self._converter.options_for(next(clearable, tasks[0]))
         if self.settings.shared_palette and not (len(tasks) == 1 and len(tasks[0].inputs) > 1):
             with self._notices.gathering("the shared palette"):

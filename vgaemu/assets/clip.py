@@ -9,7 +9,8 @@ from ..api.clips import select
 from ..api.inputs import Input
 from ..formats.base import FOREVER, Contents, Tag
 from ..kernels.threads import map_each
-from ..picture import Frame
+from ..picture import Frame, TrueColor
+from ..pipeline.transparency import with_hard_alpha
 from .cells import sliced
 from .settings import Settings
 
@@ -22,6 +23,7 @@ class Clip:
     loop: int = FOREVER
     stored: dict[str, Any] = field(default_factory=dict)
     live_dac: bool = False
+    has_overlays: bool = False
 
     @property
     def pixel_count(self) -> int:
@@ -33,14 +35,23 @@ class Clip:
 
 def read_clip(inputs: Sequence[Input], settings: Settings) -> Clip:
     if settings.frame is None or settings.tag is not None:
-        with progress.counting(len(inputs), "file") as step:
-            clips = map_each(lambda source: (_clip_of(source, settings), step())[0], inputs)
+        clips = _all_clips(inputs, settings)
     else:
         clips = _clips_up_to(settings.frame, inputs, settings)
     clip = clips[0] if len(clips) == 1 else _joined(clips, inputs)
     if settings.frame is None:
         return clip
     return clip.only(checks.whole_number("frame", settings.frame, 0, len(clip.frames) - 1))
+
+
+def _all_clips(inputs: Sequence[Input], settings: Settings) -> list[Clip]:
+    def read(source: Input) -> Clip:
+        clip = _clip_of(source, settings)
+        step()
+        return clip
+
+    with progress.counting(len(inputs), "file") as step:
+        return map_each(read, inputs)
 
 
 def _clips_up_to(last: int, inputs: Sequence[Input], settings: Settings) -> list[Clip]:
@@ -60,8 +71,18 @@ def _clip_of(source: Input, settings: Settings, frames_wanted: int | None = None
     count, suffix = len(contents.frames), "" if source.member else source.path.suffix
     numbers = [""] if count == 1 else [f" {number}" for number in range(count)]
     names = [source.name + number + suffix for number in numbers]  # as Aseprite has them
+    frames = contents.frames
+    if contents.layers and not (settings.options.matte or settings.options.background):
+        frames = [with_hard_alpha(frame, settings.options.alpha_threshold) for frame in frames]
+    has_overlays = contents.kind == "GIF" and any(isinstance(f, TrueColor) for f in frames)
     return Clip(
-        contents.frames, names, contents.tags, contents.loop, contents.stored, contents.live_dac
+        frames,
+        names,
+        contents.tags,
+        contents.loop,
+        contents.stored,
+        contents.live_dac,
+        has_overlays,
     )
 
 

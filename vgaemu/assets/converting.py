@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 
 from ..api.inputs import Input
 from ..errors import warn
+from ..formats.base import Demands
 from ..picture import Frame, Picture, cycling_entries
 from ..pipeline.animation import animate, as_parts, convert_frames
 from ..pipeline.colormap import Colormap
 from ..pipeline.indexed import keeps_palette
 from ..pipeline.options import Options
-from .cells import Box, Point, trimmed, visible_boxes
+from .cells import AnyFrame, Box, Point, trimmed, visible_boxes
 from .clip import Clip, read_clip
 from .demands import demanded, warn_of_clear_pixels
 from .plan import Plan, Task
@@ -26,6 +27,8 @@ class Converted:
     """For each picture, its corner in the frame that it was trimmed from, and that one's size."""
     first: tuple[Frame, Picture, Options]
     """Before, after, and how."""
+    overlays: Sequence[Frame] = ()
+    """Frames to be written as they are, in place of `pictures`."""
 
 
 @dataclass(frozen=True)
@@ -54,25 +57,18 @@ class Converter:
         return self.settings.trim and bool(options.mode or options.size or hides_clear_pixels)
 
     def options_for(self, task: Task) -> Options:
-        options = (
-            replace(self.settings.options, reserved=self.reserved)
-            if self.reserved is not None
-            else self.settings.options
-        )
-        return demanded(options, self.plan.format.demands(task.name))
+        return _options(self.settings.options, self.reserved, task.demands)
 
     def read(self, task: Task) -> Clip:
         clip = read_clip(task.inputs, self.settings)
         if len(clip.frames) > 1 and not self._writes_all_frames:
             warn(
                 f"it gets the first of {len(clip.frames)} frames; gif and flc keep all, "
-                "as do sheet and %d in its name",
+                "as do --sheet and %d in its name",
                 task.name if self.plan.format.archive else task.target,
             )
             clip = clip.only(0)
-        warn_of_clear_pixels(
-            clip.frames, self.settings.options, self.plan.format.demands(task.name)
-        )
+        warn_of_clear_pixels(clip.frames, self.settings.options, task.demands)
         if self._trims_first:
             boxes = visible_boxes(clip.frames, self.settings.options, self._writes_animation)
             clip = replace(clip, frames=list(map(trimmed, clip.frames, boxes)))
@@ -93,36 +89,53 @@ class Converter:
         return self._finished(Clip(first.frames, [], stored=first.stored), pictures, options)
 
     def converted(self, task: Task, clip: Clip) -> Converted:
-        options, frames = self.options_for(task), clip.frames
-        is_one_file = len(task.inputs) == 1
-        moving = self._writes_animation or (is_one_file and not self.settings.slice)
-        if self.colormap:
-            pictures = animate(as_parts(frames), options, self.colormap, moving=moving)
-        else:
-            keeps_each = clip.live_dac or "frame palettes" in self.plan.format.keeps
-            own_palettes = self.plan.is_numbered or (
-                self._writes_animation and is_one_file and keeps_each
-            )
-            pictures = convert_frames(frames, options, own_palettes, moving=moving)
-        if isinstance(frames[0], Picture) and cycling_entries(frames[0]) - cycling_entries(
-            pictures[0]
-        ):
+        options = self.options_for(task)
+        if self._leaves_overlays(task, clip):
+            first = convert_frames(clip.frames[:1], options, own_palettes=True)
+            return replace(self._finished(clip, first, options), overlays=self._timed(clip.frames))
+        pictures = self._quantized(task, clip, options)
+        before, after = clip.frames[0], pictures[0]
+        if isinstance(before, Picture) and cycling_entries(before) - cycling_entries(after):
             warn("the new palette drops colour cycling ranges", task.target)
         return self._finished(clip, pictures, options)
 
-    def _finished(self, clip: Clip, pictures: list[Picture], options: Options) -> Converted:
-        first, boxes = (
-            (clip.frames[0], pictures[0], options),
-            [Box(0, 0, *p.size) for p in pictures],
+    def _leaves_overlays(self, task: Task, clip: Clip) -> bool:
+        """A GIF that shows over 256 colours at once, by its frames' own tables, can stay so."""
+        settings = self.settings
+        if not (
+            clip.has_overlays and self._writes_animation and "overlays" in self.plan.format.keeps
+        ):
+            return False
+        is_changed = settings.options.given or settings.trim or settings.slice or self.colormap
+        return len(clip.frames) > 1 and not is_changed
+
+    def _quantized(self, task: Task, clip: Clip, options: Options) -> list[Picture]:
+        is_one_file = len(task.inputs) == 1
+        moving = self._writes_animation or (is_one_file and not self.settings.slice)
+        if self.colormap:
+            return animate(as_parts(clip.frames), options, self.colormap, moving=moving)
+        keeps_each = clip.live_dac or "frame palettes" in self.plan.format.keeps
+        plays_each = self._writes_animation and is_one_file and keeps_each
+        return convert_frames(
+            clip.frames, options, self.plan.is_numbered or plays_each, moving=moving
         )
-        if fps := self.settings.fps:
-            pictures = [replace(picture, duration=1 / fps) for picture in pictures]
-        sizes = [picture.size for picture in pictures]
+
+    def _timed(self, frames: list[AnyFrame]) -> list[AnyFrame]:
+        fps = self.settings.fps
+        return [replace(frame, duration=1 / fps) for frame in frames] if fps else frames
+
+    def _finished(self, clip: Clip, whole: list[Picture], options: Options) -> Converted:
+        pictures, boxes = whole, [Box(0, 0, *picture.size) for picture in whole]
         if self.settings.trim and not self._trims_first:
-            boxes = visible_boxes(pictures, Options(alpha_threshold=1), self._writes_animation)
-            pictures = list(map(trimmed, pictures, boxes))
-        trims = [((box.left, box.top), size) for box, size in zip(boxes, sizes, strict=True)]
-        return Converted(clip, pictures, trims, first)
+            boxes = visible_boxes(whole, Options(alpha_threshold=1), self._writes_animation)
+            pictures = list(map(trimmed, whole, boxes))
+        trims = [((box.left, box.top), each.size) for box, each in zip(boxes, whole, strict=True)]
+        return Converted(clip, self._timed(pictures), trims, (clip.frames[0], whole[0], options))
+
+
+@lru_cache(8)
+def _options(options: Options, reserved: int | None, demands: Demands) -> Options:
+    return demanded(replace(options, reserved=reserved), demands)
 
 
 def _frames_of(source: Input) -> Sequence[Frame]:

@@ -50,6 +50,9 @@ class Output:
             self._write_sheet(self._settings.sheet)
         elif self._settings.tileset:
             self._write_tiles(self._settings.tileset)
+        elif overlays := self._converted.overlays:
+            with naming(self._task.target):
+                write_bytes(self._task.target, self._format.write(overlays, self._about))
         else:
             self._write(self._converted.pictures)
         return [self._task.target]

@@ -30,9 +30,9 @@ def palette_from(
         only_edits = given.keys() <= _EDITS | {"colors"} and len(palette) <= options.colors
     elif not several:
         contents = read_any(paths[0], Hints(frames_wanted=max(number, 0) + 1, bits=bits))
-        if contents.palettes:
+        if contents.palettes and (only_edits or not contents.frames):
             palette = chosen_palette(paths[0], contents, number)
-        elif only_edits:
+        elif only_edits and contents.frames:
             with contextlib.suppress(Refusal):  # a photo is no swatch
                 palette_of(contents.frames[0])
                 palette = chosen_palette(paths[0], contents, number)

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from ..api.inputs import Input, find_inputs
@@ -12,7 +13,7 @@ from ..files.clashes import identity, refuse_overwriting
 from ..files.ordering import in_playing_order
 from ..files.reading import naming
 from ..files.streams import AnyFile, Place, Stream, as_target
-from ..formats.base import PictureFormat
+from ..formats.base import Demands, PictureFormat
 from ..formats.choosing import picture_format, with_suffix
 from ..formats.source.code import warn_of_equal_names
 from ..formats.table import PICTURE_FORMATS
@@ -38,6 +39,11 @@ class Task:
     target: Place
     name: str
     """What the format calls it."""
+    format: PictureFormat
+
+    @cached_property
+    def demands(self) -> Demands:
+        return self.format.demands(self.name)
 
 
 @dataclass(frozen=True)
@@ -67,10 +73,12 @@ def make_plan(names: AnyFile | Iterable[AnyFile], output: AnyFile, settings: Set
             plan = _numbered_plan(inputs, Path(target), settings)
         elif isinstance(target, Stream) and (len(inputs) == 1 or gathers):
             chosen = chosen or picture_format(target, "png")
-            plan = Plan(chosen, [Task(in_playing_order(inputs), target, inputs[0].path.stem)])
+            plan = Plan(
+                chosen, [Task(in_playing_order(inputs), target, inputs[0].path.stem, chosen)]
+            )
         elif not is_folder and (is_one or settings.makes_one_picture or (implied and gathers)):
-            chosen = chosen or picture_format(target, None)
-            plan = Plan(chosen, [Task(in_playing_order(inputs), target, target.stem)])
+            chosen = named or picture_format(target, None)
+            plan = Plan(chosen, [Task(in_playing_order(inputs), target, target.stem, chosen)])
         else:
             plan = _folder_plan(inputs, target, implied, settings)
     _check(plan, settings)
@@ -89,7 +97,9 @@ def _numbered_plan(inputs: list[Input], pattern: Path, settings: Settings) -> Pl
         raise OptionError(f"{pattern}: a sheet or tileset is one picture, so it takes no number")
     chosen = picture_format(pattern, settings.format or (None if pattern.suffix else "png"))
     pattern = pattern.with_suffix(pattern.suffix or chosen.suffixes[0])
-    return Plan(chosen, [Task(in_playing_order(inputs), pattern, pattern.stem)], is_numbered=True)
+    return Plan(
+        chosen, [Task(in_playing_order(inputs), pattern, pattern.stem, chosen)], is_numbered=True
+    )
 
 
 def _folder_plan(
@@ -102,11 +112,11 @@ def _folder_plan(
     if implied:
         warn("there are several inputs, so this is the name of a folder", folder)
     asked = settings.format or (folder.suffix if implied else "png")
-    chosen = picture_format(folder, asked)
+    chosen = picture_format(folder, settings.format or (None if implied else asked))
     suffix = "." + asked.partition(":")[0].lower().lstrip(".")
     suffix = suffix if suffix in chosen.suffixes else chosen.suffixes[0]
     targets = ((source, folder / (source.name + suffix)) for source in _distinct(inputs))
-    return Plan(chosen, [Task([source], path, path.stem) for source, path in targets])
+    return Plan(chosen, [Task([source], path, path.stem, chosen) for source, path in targets])
 
 
 def _archive_plan(
@@ -119,7 +129,7 @@ def _archive_plan(
     if settings.makes_one_picture or settings.slice or is_numbered(target):
         raise OptionError(f"{target}: it takes whole pictures; cut or join them in a step before")
     inputs = _distinct(find_inputs(names, settings.hints, recursive=True)[0])
-    tasks = [Task([source], target, _member_name(source)) for source in inputs]
+    tasks = [Task([source], target, _member_name(source), chosen) for source in inputs]
     with naming(target):
         if chosen.archive:
             chosen.archive.check_names([task.name for task in tasks])
@@ -131,7 +141,7 @@ def _member_name(source: Input) -> str:
     if source.member or isinstance(source.path, Stream):
         return source.name
     depth = source.name.count("/")
-    top = Path(os.path.abspath(source.path)).parents[depth].name  # noqa: PTH100
+    top = os.path.abspath(source.path).split(os.sep)[-2 - depth]  # noqa: PTH100, PTH206
     return f"{top}/{source.name}" if top else source.name
 
 

@@ -1,6 +1,7 @@
 """From files, folders and patterns to a list of files."""
 
 import contextlib
+import functools
 import glob
 import os
 import re
@@ -112,7 +113,9 @@ def find_files(
         starts.add(start)
         files += sorted(matches, key=natural_order)
     root = _common_folder(starts) if recursive and starts else None
-    return [Found(file, _name_below(root, file)) for file in files], several
+    way_to = functools.cache(lambda folder: _way(root, folder))
+    ways = ("" if isinstance(file, Stream) else way_to(file.parent) for file in files)
+    return [Found(f, way + f.stem) for f, way in zip(files, ways, strict=True)], several
 
 
 def _common_folder(folders: set[Path]) -> str | None:
@@ -122,10 +125,10 @@ def _common_folder(folders: set[Path]) -> str | None:
         return None
 
 
-def _name_below(root: str | None, file: Place) -> str:
-    if root is None or isinstance(file, Stream):
-        return file.stem
-    return (Path(os.path.relpath(file.parent, root)) / file.stem).as_posix()
+def _way(root: str | None, folder: Path) -> str:
+    """Such as "walls/stone/", or nothing."""
+    steps = () if root is None else Path(os.path.relpath(folder, root)).parts
+    return "".join(f"{step}/" for step in steps)
 
 
 def find_pictures(

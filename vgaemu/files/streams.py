@@ -64,7 +64,7 @@ def is_file(value: object) -> TypeGuard[AnyFile]:
 def as_path(path: AnyPath) -> Path:
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise OptionError(f"{path!r:.60} is not a path")
-    return Path(path)
+    return path if isinstance(path, Path) else Path(path)
 
 
 def as_source(file: AnyFile) -> Place:

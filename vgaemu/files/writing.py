@@ -12,7 +12,7 @@ from ..formats.choosing import following_input, palette_format, picture_format
 from ..formats.palettes.binary import RAW6
 from ..formats.pictures.png import true_color_png
 from ..palette import Palette, on_lattice, padded
-from ..picture import Picture, entry_counts, opacity_of_entries
+from ..picture import Picture, entry_counts, has_soft_pixels, opacity_of_entries
 from .disk import write_bytes
 from .reading import naming
 from .streams import AnyFile, Place, Stream, as_target
@@ -87,7 +87,7 @@ def _keeps_alpha(picture: Picture, chosen: PictureFormat) -> bool:
     if picture.alpha is None:
         return True
     if "mask" in chosen.keeps:
-        return bool(np.isin(picture.alpha, (0, 255)).all())
+        return not has_soft_pixels(picture.alpha)
     return "entry alpha" in chosen.keeps and opacity_of_entries(picture) is not None
 
 

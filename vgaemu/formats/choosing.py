@@ -51,6 +51,10 @@ def palette_format(path: Named, name: str | None) -> PaletteFormat:
 def picture_format(path: Named, text: str | None) -> PictureFormat:
     """`text` is such as "bmp" or "bmp:bits=4,rle=same"."""
     name, _, settings = str(text or "").partition(":")
+    if not name and path.suffix.lower() == ".lmp":
+        raise OptionError(
+            f"{path}: give the format doom or quake; for a palette, see `vgaemu palette`"
+        )
     chosen = _find_format(PICTURE_FORMATS, path, name.strip())
     return replace(
         chosen, settings=parse_settings("format", chosen.name, chosen.write, settings, _SAME)
@@ -61,6 +65,8 @@ def following_input(chosen: PictureFormat, stored: Mapping[str, Any]) -> Picture
     """Each setting of `same` becomes the input's own value, or else the next higher one that the
     format has, or else its default.
     """
+    if _SAME not in chosen.settings.values():
+        return chosen
     settings = {name: value for name, value in chosen.settings.items() if value != _SAME}
     for name in (chosen.settings.keys() - settings.keys()) & stored.keys():
         choices = get_args(settings_of(chosen.write)[name].annotation)

@@ -66,6 +66,8 @@ def for_each(job: Callable[[T], object], pieces: Iterable[T]) -> None:
 
 def map_each(job: Callable[[T], Result], pieces: Sequence[T]) -> list[Result]:
     """As `for_each`, with the results in order."""
+    if len(pieces) == 1:
+        return [job(pieces[0])]
     results: dict[int, Result] = {}
     for_each(lambda place: results.update({place: job(pieces[place])}), range(len(pieces)))
     return [results[place] for place in range(len(pieces))]

@@ -6,9 +6,10 @@ from dataclasses import replace
 from functools import partial
 
 from .. import progress
-from ..errors import OptionError
+from ..arrays import pack
+from ..errors import OptionError, warn
 from ..kernels.threads import for_each, map_each
-from ..picture import Frame, Picture
+from ..picture import Frame, Picture, used_entries
 from .colormap import Colormap
 from .indexed import in_own_palette, keeps_palette
 from .keying import KeyMiss, key_miss, nearest_miss, warn_of_miss
@@ -131,6 +132,16 @@ def convert_frames(
             return pictures
         if "dac_bits" not in options.given:
             options = replace(options, dac_bits=8)  # merging palettes should change no colour
+        _warn_of_merging(kept, options)
     if len(frames) == 1:
         return [quantize_frame(frames[0], options)]
     return animate(as_parts(frames), options, moving=moving)
+
+
+def _warn_of_merging(frames: Sequence[Picture], options: Options) -> None:
+    colors = {color for f in frames for color in pack(f.palette.rgb[used_entries(f)]).tolist()}
+    if len(colors) > options.colors:
+        warn(
+            f"the frames' own palettes have {len(colors)} colours in all, which are reduced to "
+            f"{options.colors}; numbered files keep each palette"
+        )

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Bytes, Mask, strips
 from ..color.spaces import LINEAR
 from ..palette import Palette, padded
-from ..picture import Frame, Picture, TrueColor, cycling_entries, entry_counts
+from ..picture import Frame, Picture, TrueColor, cycling_entries, entry_counts, has_soft_pixels
 from .options import Options, Rgb
 from .resize import encode_light
 
@@ -81,8 +81,14 @@ def matted(frame: Frame, matte: Rgb) -> TrueColor:
     return TrueColor(blended, frame.duration, frame.offset)
 
 
-def has_soft_pixels(alpha: Bytes | None) -> bool:
-    return alpha is not None and bool(((alpha > 0) & (alpha < 255)).any())
+def with_hard_alpha(frame: Frame, threshold: int) -> Frame:
+    """For indexed frames, which would otherwise keep soft entries where true colour does not."""
+    if isinstance(frame, TrueColor) or frame.alpha is None:
+        return frame
+    if frame.transparent is None:
+        return replace(frame, alpha=(frame.alpha >= threshold) * np.uint8(255))
+    indices = np.where(frame.alpha >= threshold, frame.indices, np.uint8(frame.transparent))
+    return replace(frame, indices=indices, alpha=None)
 
 
 def _without_alpha(frame: Frame, matte: Rgb | None) -> Frame:

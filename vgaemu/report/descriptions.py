@@ -1,6 +1,7 @@
 """Facts for `vgaemu info`."""
 
 import textwrap
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from ..arrays import pack
 from ..dithers import DITHERS
-from ..formats.base import DEFAULT_DURATION, Contents
+from ..formats.base import DEFAULT_DURATION, FOREVER, Contents
 from ..formats.table import PALETTE_FORMATS, PICTURE_FORMATS
 from ..modes import modes_by_size
 from ..named_palettes import NAMED_PALETTES, named_palette
@@ -47,13 +48,25 @@ def _about_frame(frame: Frame) -> Iterator[Row]:
 def describe(contents: Contents) -> Iterator[Row]:
     if contents.frames:
         yield from _about_frame(contents.frames[0])
-    else:
+    elif contents.palettes:
         yield "palette", _about_palette(contents.palettes[0])
+    folders = Counter(path.rpartition("/")[0] or "pictures" for path in contents.members)
+    yield from ((folder, str(count)) for folder, count in folders.items())
     if len(contents.palettes) > 1:
         yield "palettes", f"{len(contents.palettes)}; --palette-number chooses one"
     if len(contents.frames) > 1:
         seconds = sum(frame.duration or DEFAULT_DURATION for frame in contents.frames)
         yield "frames", f"{len(contents.frames)}, lasting {seconds:.2f} s"
+        if contents.loop != FOREVER:
+            yield "repeats", str(max(contents.loop, 0))
+    yield from (("layer", _printable(layer)) for layer in contents.layers)
+    for tag in contents.tags:
+        yield "tag", f"{_printable(tag.name)}: frames {tag.first}-{tag.last}, {tag.direction}"
+
+
+def _printable(name: str) -> str:
+    """A name from inside a file must not steer the terminal."""
+    return name if name.isprintable() else repr(name)
 
 
 def _algorithms(registry: Registry[Any]) -> Iterator[Row]:
@@ -67,6 +80,13 @@ def _algorithms(registry: Registry[Any]) -> Iterator[Row]:
             yield "", "  " + line.replace("\0", " ")
 
 
+def _picture_formats() -> Iterator[Row]:
+    for known in PICTURE_FORMATS:
+        yield known.name, " ".join(known.suffixes), known.summary
+        if settings := settings_of(known.write).values():
+            yield "", "", "  " + ", ".join(f"{s.name}={valid_values(s)}|same" for s in settings)
+
+
 def catalogue() -> dict[str, list[Row]]:
     modes = modes_by_size()
     return {
@@ -78,8 +98,6 @@ def catalogue() -> dict[str, list[Row]]:
         "Fixed palettes (--palette)": [
             (name, f"{len(named_palette(name))} colours") for name in NAMED_PALETTES
         ],
-        "Picture formats written (--format); whatever Pillow knows is read too": [
-            (f.name, " ".join(f.suffixes), f.summary) for f in PICTURE_FORMATS
-        ],
+        "Picture formats written (--format NAME:setting=value,...)": list(_picture_formats()),
         "Palette formats": [(f.name, " ".join(f.suffixes), f.summary) for f in PALETTE_FORMATS],
     }
