@@ -18,6 +18,7 @@ from ...errors import FileError, OptionError
 from ...picture import Frame, Picture, TrueColor
 from ..base import FOREVER, ONCE, Certainty, Contents, Hints, Reader, Refusal, check_size
 from ..packing import with_opacity
+from ..replaying import frames_of
 
 _ORIENTATION = 0x112  # an EXIF tag
 _TURNS = {
@@ -144,26 +145,30 @@ def loop_of_plays(plays: int) -> int:
 
 
 def read_image(image: Image.Image, hints: Hints) -> Contents:
+    """The frames may go on reading from the image."""
     contents = Contents(image.format or "picture")
-    if image.format in ("PNG", "WEBP"):
+    if image.format == "WEBP":
         contents.loop = loop_of_plays(image.info.get("loop", 0))
+    contents.frames = frames_of(lambda: _played(image, hints.frames_wanted, contents.notes))
+    return contents
+
+
+def _played(image: Image.Image, wanted: int | None, notes: list[str]) -> Iterator[Frame]:
     # A camera's further frames are previews, and Photoshop's are layers.
     if image.format in ("MPO", "PSD") or not getattr(image, "is_animated", False):
-        contents.frames.append(decoded(image, contents.notes))
-        return contents
+        yield decoded(image, notes)
+        return
     first = int(image.info.get("default_image", False))  # an APNG's fallback is no frame
-    numbers = range(first, getattr(image, "n_frames", 1))[: hints.frames_wanted]
+    numbers = range(first, getattr(image, "n_frames", 1))[:wanted]
     for number in numbers:
-        image.seek(number)
-        check_size(*image.size, len(numbers))
-        frame = decoded(image, contents.notes)
+        with refusing(image.format):
+            image.seek(number)
+            check_size(*image.size, len(numbers))
+            frame = decoded(image, notes)
         if isinstance(frame, TrueColor) and frame.pixels[..., 3:].min(initial=255) == 255:
             frame = TrueColor(np.ascontiguousarray(frame.to_rgb()))  # a quarter less to hold
         milliseconds = image.info.get("duration")
-        contents.frames.append(
-            replace(frame, duration=milliseconds / 1000 if milliseconds else None)
-        )
-    return contents
+        yield replace(frame, duration=milliseconds / 1000 if milliseconds else None)
 
 
 @contextlib.contextmanager
@@ -185,7 +190,7 @@ def frame_from_image(image: Image.Image) -> Frame:
 
 def frames_from_image(image: Image.Image) -> list[Frame]:
     with _decoding(image):
-        position, frames = image.tell(), read_image(image, Hints()).frames
+        position, frames = image.tell(), list(_played(image, None, []))
         image.seek(position)
         return frames
 
@@ -202,6 +207,8 @@ def is_sideways(image: Image.Image) -> bool:
 
 def upright(frame: Frame, metadata: dict[str, Any]) -> Frame:
     """`metadata` is what Pillow would have as an image's `info`."""
+    if not metadata:
+        return frame
     carrier = Image.new("1", (1, 1))
     carrier.info.update(metadata.items())
     if (turn := _TURNS.get(_orientation(carrier))) is None:

@@ -8,6 +8,7 @@ import struct
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -30,6 +31,7 @@ from ..base import (
     fields,
 )
 from ..packing import AUTO, entries_within, storage, triples, with_opacity
+from ..replaying import frames_of
 from . import apng
 from .pillow import decoded, encode, loop_of_plays, refusing, upright
 
@@ -149,16 +151,15 @@ def read(data: bytes, hints: Hints) -> Contents:
         kind, depth, interlace > 0, palette, transparency, metadata, offset, contents.notes
     )
 
+    size = width, height
     if b"acTL" in named and b"fcTL" in named:
         count, plays = fields(">II", bytes(named[b"acTL"]))
         contents.loop = loop_of_plays(plays)
-        frames = apng.frames(chunks, (width, height), count, hints.frames_wanted, encoding.decode)
+        play = partial(apng.frames, chunks, size, count, hints.frames_wanted, encoding.decode)
+        contents.frames = frames_of(lambda: (upright(frame, metadata) for frame in play()))
     else:
         packed = b"".join(content for name, content in chunks if name == b"IDAT")
-        frames = iter([encoding.decode((width, height), packed)])
-    if metadata:
-        frames = (upright(frame, metadata) for frame in frames)
-    contents.frames = list(frames)
+        contents.frames.append(upright(encoding.decode(size, packed), metadata))
     return contents
 
 

@@ -2,15 +2,18 @@
 
 import contextlib
 import itertools
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 from PIL import Image
 
 from ....arrays import Bytes
+from ....palette import Palette, padded
 from ....picture import Frame, Picture
-from ...base import Certainty, Contents, Hints, Refusal, check_size, indexed
+from ...base import Certainty, Contents, Hints, Refusal, check_size
 from ...packing import triples
+from ...replaying import frames_of
 from ..pillow import refusing
 from .blocks import CLEAR, RESTORE, Control, Parser, Patch
 from .screen import Screen
@@ -45,22 +48,20 @@ def read(data: bytes, hints: Hints) -> Contents:
     with contextlib.suppress(Refusal, StopIteration):  # it only tells whether the file moves
         controls.append(next(remaining).control or Control())
 
-    frames = _played(file, patches, controls)
+    frames = frames_of(lambda: _played(file, patches, controls))
     contents, moves = Contents("GIF"), len(controls) > 1
     # Otherwise a clear index only means that a pixel is unchanged.
     is_clear_meant = not moves or all(control.disposal == CLEAR for control in controls)
     is_clear_meant |= any(isinstance(f, Picture) and f.transparent is not None for f in frames)
-    clear_index = controls[0].transparent
     for frame, control in zip(frames, controls, strict=False):
-        if is_clear_meant:
-            frame = _declaring(frame, (clear_index, control.transparent))
-        contents.frames.append(replace(frame, duration=_seconds(control.delay) if moves else None))
+        declared = (controls[0].transparent, control.transparent) if is_clear_meant else ()
+        contents.frames.append(_declaring(frame, declared))
     if moves:
         contents.loop = file.loop
     return contents
 
 
-def _played(file: Parser, patches: list[Patch], controls: list[Control]) -> list[Frame]:
+def _played(file: Parser, patches: list[Patch], controls: list[Control]) -> Iterator[Frame]:
     width, height = file.width, file.height
     for left, top, across, down in (patch.box for patch in patches):
         check_size(across, down)
@@ -72,12 +73,12 @@ def _played(file: Parser, patches: list[Patch], controls: list[Control]) -> list
     first_clear = controls[0].transparent
     screen = Screen.of(background, tables[0], np.full((height, width), first_clear is not None))
     first_declaring = next((n for n, c in enumerate(controls) if c.transparent is not None), None)
-    frames = []
     for number, (patch, rgb, control) in enumerate(zip(patches, tables, controls, strict=False)):
         indices, transparent = _decoded(patch), control.transparent
         opaque = np.ones(indices.shape, bool) if transparent is None else indices != transparent
         shown = screen.drawn(patch.box, indices, opaque, rgb, transparent)
-        frames.append(shown.frame((transparent, first_clear)))
+        duration = _seconds(control.delay) if len(controls) > 1 else None
+        yield replace(shown.frame((transparent, first_clear)), duration=duration)
         if control.disposal == CLEAR:
             if first_declaring is not None and first_declaring <= number + 1:
                 screen = shown.cleared(patch.box)
@@ -85,7 +86,6 @@ def _played(file: Parser, patches: list[Patch], controls: list[Control]) -> list
                 screen = shown.drawn(patch.box, background[patch.box.area], opaque, rgb, None)
         elif control.disposal not in _RESTORING:
             screen = shown
-    return frames
 
 
 def _declaring(frame: Frame, declared: tuple[int | None, ...]) -> Frame:
@@ -93,5 +93,6 @@ def _declaring(frame: Frame, declared: tuple[int | None, ...]) -> Frame:
     if isinstance(frame, Picture) and frame.transparent is None:
         for index in declared:
             if index is not None and index not in frame.indices:
-                return indexed(frame.indices, frame.palette.rgb, transparent=index)
+                palette = Palette(padded(frame.palette.rgb, index + 1))
+                return replace(frame, palette=palette, transparent=index)
     return frame

@@ -1,0 +1,63 @@
+import io
+import tracemalloc
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from helpers import noise
+from PIL import Image
+
+from vgaemu.formats import replaying
+from vgaemu.formats.base import Hints
+from vgaemu.formats.recognition import parse
+from vgaemu.picture import TrueColor
+
+COUNT = 120
+
+
+@pytest.fixture(autouse=True)
+def little_room(monkeypatch):
+    monkeypatch.setattr(replaying, "_BYTES_HELD", 0)
+    monkeypatch.setattr(replaying, "_RECENT", 4)
+
+
+def counted_frames():
+    decoded = []
+
+    def play():
+        for number in range(COUNT):
+            decoded.append(number)
+            yield TrueColor(noise(2, 3, 3, seed=number), duration=number)
+
+    return replaying.frames_of(play), decoded
+
+
+@pytest.mark.parametrize(
+    ("order", "passes"), [(range(COUNT), 2), (range(COUNT)[::-1], replaying._REWINDS + 3)]
+)
+def test_frames_come_back_in_any_order_in_linear_time(order, passes):
+    frames, decoded = counted_frames()
+    for number in order:
+        assert np.array_equal(frames[number].to_rgb(), noise(2, 3, 3, seed=number))
+    assert COUNT < len(decoded) <= passes * COUNT
+
+
+def test_a_size_or_time_costs_no_decoding_and_a_copy_is_whole():
+    frames, decoded = counted_frames()
+    assert (frames[-1].size, frames[-1].duration, len(decoded)) == ((3, 2), COUNT - 1, COUNT)
+    assert replace(frames[-1], pixels=noise(5, 7, 3)).size == (7, 5)
+    assert np.array_equal(replace(frames[9], duration=1).pixels, noise(2, 3, 3, seed=9))
+
+
+@pytest.mark.parametrize("kind", ["PNG", "WEBP"])
+def test_a_long_animation_is_not_held(kind):
+    first, *rest = (Image.new("RGB", (128, 128), (number, 0, 0)) for number in range(COUNT))
+    buffer = io.BytesIO()
+    first.save(buffer, kind, save_all=True, append_images=rest, lossless=True, method=0)
+    tracemalloc.start()
+    try:
+        frames = parse(buffer.getvalue(), Hints()).frames
+        assert [frame.pixels[0, 0, 0] for frame in frames] == list(range(COUNT))
+        assert tracemalloc.get_traced_memory()[1] < COUNT * 128 * 128
+    finally:
+        tracemalloc.stop()
