@@ -243,7 +243,7 @@ def test_a_huge_picture_is_refused_from_its_header(header):
 
 
 @pytest.mark.filterwarnings("ignore:.*Paint.NET reads only")
-@pytest.mark.parametrize("form", PALETTE_FORMATS, ids=lambda form: form.name)
+@pytest.mark.parametrize("form", list(PALETTE_FORMATS), ids=lambda form: form.name)
 @pytest.mark.parametrize("count", [5, 256])
 def test_palettes_keep_every_entry(form, count):
     palette = vgaemu.Palette(LEVELS[random_picture(colors=count).palette.dac])

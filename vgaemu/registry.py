@@ -14,6 +14,8 @@ from typing import Annotated, Any, Generic, Literal, NamedTuple, TypeVar, get_ar
 from . import checks
 from .errors import OptionError
 
+T = TypeVar("T")
+
 
 class Between(NamedTuple):
     low: float
@@ -62,6 +64,22 @@ def parse_settings(
     return chosen
 
 
+@cache
+def _imported(package: str, home: str) -> Any:
+    module, _, name = home.rpartition(".")
+    return getattr(importlib.import_module(f"{package}.{module}"), name)
+
+
+class Lazy(Generic[T]):
+    """Values given as "module.name", each of which is imported when a loop reaches it."""
+
+    def __init__(self, package: str, *homes: str) -> None:
+        self._package, self._homes = package, homes
+
+    def __iter__(self) -> Iterator[T]:
+        return (_imported(self._package, home) for home in self._homes)
+
+
 @dataclass(frozen=True, eq=False)
 class Algorithm:
     """A row of a table, whose subclass adds the traits. Once parsed, it can be called."""
@@ -73,8 +91,7 @@ class Algorithm:
 
     @property
     def function(self) -> Callable[..., Any]:
-        package, (module, function) = type(self).__module__, self.home.split(".")
-        return getattr(importlib.import_module(f"{package}.{module}"), function)
+        return _imported(type(self).__module__, self.home)
 
     def __call__(self, *arguments: Any) -> Any:
         return self.function(*arguments, **self.settings)

@@ -9,7 +9,6 @@ from ..arrays import Bytes
 from ..errors import OptionError, warn
 from ..formats.base import About, PictureFormat
 from ..formats.choosing import following_input, palette_format, picture_format
-from ..formats.palettes.binary import RAW6
 from ..formats.pictures.png import true_color_png
 from ..palette import Palette, on_lattice, padded
 from ..picture import Picture, entry_counts, has_soft_pixels, opacity_of_entries
@@ -68,7 +67,7 @@ def save_palette(palette: Palette, path: AnyFile, format: str | None = None) -> 
     target = as_target(path)
     chosen = palette_format(target, format)
     write_bytes(target, chosen.write(palette))
-    if chosen is RAW6 and not on_lattice(palette):
+    if chosen.bits == 6 and not on_lattice(palette):
         warn(_ROUNDED, target)
 
 

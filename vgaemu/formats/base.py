@@ -161,6 +161,7 @@ class PaletteFormat:
     suffixes: tuple[str, ...]
     summary: str
     write: Callable[[Palette], bytes]
+    bits: int = 8
 
 
 def check_size(width: int, height: int, frames: int = 1) -> None:

@@ -1,6 +1,6 @@
 """Finds the format that a name or a suffix asks for, with its settings."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, Protocol, TypeVar, get_args
 
@@ -21,11 +21,11 @@ class Named(Protocol):
     def suffix(self) -> str: ...
 
 
-def with_suffix(formats: tuple[Format, ...], suffix: str) -> Format | None:
+def with_suffix(formats: Iterable[Format], suffix: str) -> Format | None:
     return next((known for known in formats if suffix.lower() in known.suffixes), None)
 
 
-def _find_format(formats: tuple[Format, ...], path: Named, name: str | None) -> Format:
+def _find_format(formats: Iterable[Format], path: Named, name: str | None) -> Format:
     """The format with that name or suffix, or else the one for the path's suffix."""
     wanted = str(name or path.suffix).lower().lstrip(".")
     for known in formats:

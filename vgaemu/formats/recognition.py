@@ -11,14 +11,14 @@ _NOT_PICTURES = {".pdf", ".mpg", ".mpeg", ".h5", ".hdf"}  # though Pillow lists 
 
 def surest_reader(data: bytes, hints: Hints) -> Reader:
     """Of equally sure readers, the first in the table."""
-    surest, highest = READERS[-1], Certainty.NO
+    answers = []
     for reader in READERS:
         certainty = reader.certainty(data, hints)
         if certainty >= Certainty.SIGNATURE:  # the table begins with those that can be told
             return reader
-        if certainty > highest:
-            surest, highest = reader, certainty
-    return surest
+        answers.append((certainty, reader))
+    highest, surest = max(answers, key=lambda answer: answer[0])
+    return surest if highest else reader  # the last one explains what the bytes are not
 
 
 def parse(data: bytes, hints: Hints) -> Contents:

@@ -1,76 +1,80 @@
-"""Which format is which."""
+"""Which format is which. A search imports formats until it finds one, so common ones come first."""
 
-from . import strangers
-from .games import aseprite, doom, quake, wad, wad2
-from .palettes import binary, swatch, text
-from .pictures import bmp, bsave, flic, gif, heif, jpeg, lbm, pcx, pillow, png, raw, tga
-from .source import code, com
+from ..registry import Lazy
+from .base import PaletteFormat, PictureFormat, Reader
 
 # Of equally sure readers the first wins. Those with a signature come early, as it ends the search.
-READERS = (
-    raw.READER,
-    aseprite.READER,
-    png.READER,
-    jpeg.READER,
-    gif.READER,
-    bmp.READER,
-    lbm.READER,
-    binary.READER,
-    wad.READER,
-    wad2.READER,
-    doom.READER,
-    quake.READER,
-    flic.READER,
-    pcx.READER,
-    tga.READER,
-    pillow.READER,
-    heif.READER,
-    text.READER,
-    bsave.READER,
-    binary.RAW_READER,
-    bsave.BARE_SPRITE_READER,
-    strangers.READER,
+READERS = Lazy[Reader](
+    __package__,
+    "pictures.raw.READER",
+    "pictures.png.READER",
+    "pictures.jpeg.READER",
+    "games.aseprite.READER",
+    "pictures.gif.READER",
+    "pictures.bmp.READER",
+    "pictures.lbm.READER",
+    "palettes.binary.READER",
+    "games.wad.READER",
+    "games.wad2.READER",
+    "games.doom.READER",
+    "games.quake.READER",
+    "pictures.flic.READER",
+    "pictures.pcx.READER",
+    "pictures.tga.READER",
+    "pictures.pillow.READER",
+    "pictures.heif.READER",
+    "palettes.text.READER",
+    "pictures.bsave.READER",
+    "palettes.binary.RAW_READER",
+    "pictures.bsave.BARE_SPRITE_READER",
+    "strangers.READER",
 )
 # In a folder, a picture is a file with one of these suffixes, or one that starts like one of these.
 PICTURE_SUFFIXES = {
     *(".png", ".gif", ".jpg", ".jpeg", ".webp", ".heic", ".heif", ".bmp", ".pcx", ".tga"),
     *(".lbm", ".bbm", ".iff", ".ilbm", ".fli", ".flc", ".cel", ".bsv", ".ase", ".aseprite"),
 }
-SELF_EVIDENT = tuple(
-    known.READER for known in (png, jpeg, gif, bmp, lbm, flic, pcx, pillow, heif, aseprite, doom)
+_WITH_A_START = ("png", "jpeg", "gif", "bmp", "lbm", "flic", "pcx", "pillow", "heif")
+SELF_EVIDENT = Lazy[Reader](
+    __package__,
+    *(f"pictures.{name}.READER" for name in _WITH_A_START),
+    "games.aseprite.READER",
+    "games.doom.READER",
 )
-PICTURE_FORMATS = (
-    png.PNG,
-    gif.GIF,
-    bmp.BMP,
-    pcx.PCX,
-    tga.TGA,
-    lbm.LBM,
-    lbm.ILBM,
-    flic.FLC,
-    flic.FLI,
-    bsave.BSAVE,
-    raw.RAW,
-    raw.PLANAR,
-    code.C_HEADER,
-    code.NASM,
-    com.COM,
-    doom.DOOM,
-    wad.WAD,
-    quake.QUAKE,
-    wad2.WAD2,
-    wad2.GFX,
+PICTURE_FORMATS = Lazy[PictureFormat](
+    __package__,
+    "pictures.png.PNG",
+    "pictures.gif.GIF",
+    "pictures.bmp.BMP",
+    "pictures.pcx.PCX",
+    "pictures.tga.TGA",
+    "pictures.lbm.LBM",
+    "pictures.lbm.ILBM",
+    "pictures.flic.FLC",
+    "pictures.flic.FLI",
+    "pictures.bsave.BSAVE",
+    "pictures.raw.RAW",
+    "pictures.raw.PLANAR",
+    "source.code.C_HEADER",
+    "source.code.NASM",
+    "source.com.COM",
+    "games.doom.DOOM",
+    "games.wad.WAD",
+    "games.quake.QUAKE",
+    "games.wad2.WAD2",
+    "games.wad2.GFX",
 )
-PALETTE_FORMATS = (
-    text.JASC,
-    text.GIMP,
-    text.HEX,
-    text.PAINT_NET,
-    binary.RAW6,
-    binary.RAW8,
-    binary.PLAYPAL,
-    binary.RIFF,
-    binary.ACT,
-    binary.COL,
-    swatch.SWATCH,
+PALETTE_FORMATS = Lazy[PaletteFormat](
+    __package__,
+    "palettes.text.JASC",
+    "palettes.text.GIMP",
+    "palettes.text.HEX",
+    "palettes.text.PAINT_NET",
+    "palettes.binary.RAW6",
+    "palettes.binary.RAW8",
+    "palettes.binary.PLAYPAL",
+    "palettes.binary.RIFF",
+    "palettes.binary.ACT",
+    "palettes.binary.COL",
+    "palettes.swatch.SWATCH",
 )

@@ -95,7 +95,11 @@ def _write_col(palette: Palette) -> bytes:
 
 
 RAW6 = PaletteFormat(
-    "raw6", (".vga", ".dac"), "768 bytes for the DAC, 0 to 63", lambda p: padded(p.dac).tobytes()
+    "raw6",
+    (".vga", ".dac"),
+    "768 bytes for the DAC, 0 to 63",
+    lambda p: padded(p.dac).tobytes(),
+    bits=6,
 )
 RAW8 = PaletteFormat("raw8", (".lmp", ".raw", ".bin"), "768 bytes, 0 to 255", _write_raw8)
 PLAYPAL = PaletteFormat("playpal", (".playpal",), "Doom's 14 palettes", _write_playpal)
