@@ -51,7 +51,7 @@ _SPOT_DISTANCE, _SPOT_CONTRAST = 20, 4
 _RGB_STRETCH = 3**0.5  # black to white is so much longer in RGB than in the other spaces
 _MOST_EMPHASIS = 16  # beyond that distance a pixel counts for more, and at most for so many
 _SPOT_WORTH = 0.3  # of the average entry's error: what a spot's entry must save
-_ENTRIES_PER_SPOT = 4  # at least
+_BASIC_ENTRIES, _ENTRIES_PER_SPOT = 16, 3  # spots may have a third of the entries beyond 16
 
 
 class _Fit(NamedTuple):
@@ -118,7 +118,8 @@ class _Problem:
         missed = np.flatnonzero(fit.errors > far)
         errors = fit.errors[missed]
         weights = self.weights[missed] * np.minimum(errors / far, _MOST_EMPHASIS)
-        worth, most = _SPOT_WORTH * error / len(seeds), len(seeds) // _ENTRIES_PER_SPOT
+        worth = _SPOT_WORTH * error / len(seeds)
+        most = (len(seeds) - _BASIC_ENTRIES) // _ENTRIES_PER_SPOT
         spots = find_spots(self.points[missed, :3], weights, errors, worth, most)
         if not spots:
             return seeds, fit

@@ -189,15 +189,15 @@ def _adopt_islands(labels: Ints, occupied: Mask) -> None:
     """The end of step 8: bins that growth could not reach go to the nearest region, and so does
     the way there, since a region is all of one piece.
     """
-    bins = np.flatnonzero(occupied & (labels == UNASSIGNED))
-    if not len(bins):
+    way: Ints = np.flatnonzero(occupied & (labels == UNASSIGNED))
+    if not len(way):
         return
     nearest = labels.copy()
     came_from = grow(nearest, np.ones(labels.size, bool))
-    while len(bins):
-        labels[bins] = nearest[bins]
-        bins = came_from[bins]
-        bins = bins[labels[bins] == UNASSIGNED]
+    while len(way):
+        labels[way] = nearest[way]
+        way = came_from[way]
+        way = way[labels[way] == UNASSIGNED]
 
 
 def _seed_grid(labels: Ints, spacing: int) -> Ints:
