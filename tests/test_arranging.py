@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 import vgaemu
-from vgaemu.api.clips import select
+from vgaemu.api.tags import select
 from vgaemu.assets.sheets import packed
 from vgaemu.formats.base import Contents, Tag
 

@@ -18,8 +18,8 @@ from ..pipeline.keying import KeyMiss, key_miss, nearest_miss
 from ..pipeline.masking import MaskedFrame, fit_and_mask
 from ..pipeline.sharing import shared_clear_index, shared_colormap
 from ..pipeline.transparency import alpha_of
-from .clip import Clip
 from .converting import Converted, Converter
+from .frames import NamedFrames
 from .notices import Notices, summarised
 from .outputs import Output
 from .plan import Task, make_plan
@@ -37,7 +37,7 @@ class Batch:
         self.settings = check_settings(given)
         self.plan = make_plan(inputs, output, self.settings)
         self._converter, self._notices = Converter(self.plan, self.settings), Notices()
-        self._clips: dict[Task, Clip] = {}
+        self._kept: dict[Task, NamedFrames] = {}
         self._room, self._lock = _PIXELS_KEPT, threading.Lock()
         self._errors: dict[Task, VgaemuError] = {}
         self._key_misses: dict[Task, KeyMiss | None] = {}
@@ -85,15 +85,15 @@ class Batch:
         with progress.counting(len(tasks), "file") as step:
             for_each(guarded, tasks)
 
-    def _read_ahead(self, task: Task) -> Clip:
-        if task in self._clips:
-            return self._clips[task]
-        clip = self._converter.read(task)
+    def _read_ahead(self, task: Task) -> NamedFrames:
+        if task in self._kept:
+            return self._kept[task]
+        named = self._converter.read(task)
         with self._lock:
-            self._room -= clip.pixel_count
+            self._room -= named.pixel_count
             if self._room >= 0:
-                self._clips[task] = clip
-        return clip
+                self._kept[task] = named
+        return named
 
     def _visit(self, look: Callable[[Sequence[MaskedFrame]], None]) -> None:
         def look_at(task: Task) -> None:
@@ -133,13 +133,13 @@ class Batch:
         if self._converter.can_stream(task):
             converted = self._converter.streamed(task)
         else:
-            clip = self._clips.pop(task, None) or self._converter.read(task)
+            named = self._kept.pop(task, None) or self._converter.read(task)
             converted, options = (
-                self._converter.converted(task, clip),
+                self._converter.converted(task, named),
                 self._converter.options_for(task),
             )
             if options.key_color or options.key_index is not None:
-                self._key_misses[task] = nearest_miss(key_miss(f, options) for f in clip.frames)
+                self._key_misses[task] = nearest_miss(key_miss(f, options) for f in named.frames)
         output = Output(task, converted, self.plan, self.settings)
         if self.plan.format.archive:
             self._members[task] = output.as_member()

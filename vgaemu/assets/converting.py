@@ -13,15 +13,15 @@ from ..pipeline.colormap import Colormap
 from ..pipeline.indexed import keeps_palette
 from ..pipeline.options import Options
 from .cells import AnyFrame, Box, Point, trimmed, visible_boxes
-from .clip import Clip, read_clip
 from .demands import demanded, warn_of_clear_pixels
+from .frames import NamedFrames, read_frames
 from .plan import Plan, Task
 from .settings import Settings
 
 
 @dataclass(frozen=True)
 class Converted:
-    clip: Clip
+    named: NamedFrames
     pictures: list[Picture]
     trims: list[tuple[Point, Point]]
     """For each picture, its corner in the frame that it was trimmed from, and that one's size."""
@@ -59,20 +59,20 @@ class Converter:
     def options_for(self, task: Task) -> Options:
         return _options(self.settings.options, self.reserved, task.demands)
 
-    def read(self, task: Task) -> Clip:
-        clip = read_clip(task.inputs, self.settings)
-        if len(clip.frames) > 1 and not self._writes_all_frames:
+    def read(self, task: Task) -> NamedFrames:
+        named = read_frames(task.inputs, self.settings)
+        if len(named.frames) > 1 and not self._writes_all_frames:
             warn(
-                f"it gets the first of {len(clip.frames)} frames; gif and flc keep all, "
+                f"it gets the first of {len(named.frames)} frames; gif and flc keep all, "
                 "as do --sheet and %d in its name",
                 task.name if self.plan.format.archive else task.target,
             )
-            clip = clip.only(0)
-        warn_of_clear_pixels(clip.frames, self.settings.options, task.demands)
+            named = named.only(0)
+        warn_of_clear_pixels(named.frames, self.settings.options, task.demands)
         if self._trims_first:
-            boxes = visible_boxes(clip.frames, self.settings.options, self._writes_animation)
-            clip = replace(clip, frames=list(map(trimmed, clip.frames, boxes)))
-        return clip
+            boxes = visible_boxes(named.frames, self.settings.options, self._writes_animation)
+            named = replace(named, frames=list(map(trimmed, named.frames, boxes)))
+        return named
 
     def can_stream(self, task: Task) -> bool:
         """Whether its files can be read as they are needed. Indexed ones are small, and kept."""
@@ -83,54 +83,56 @@ class Converter:
         return not keeps_palette(task.inputs[0].read(1).frames[0], settings.options)
 
     def streamed(self, task: Task) -> Converted:
-        options, first = self.options_for(task), read_clip(task.inputs[:1], self.settings)
+        options, first = self.options_for(task), read_frames(task.inputs[:1], self.settings)
         parts = [partial(_frames_of, source) for source in task.inputs]
         pictures = animate(parts, options, check_keys=True)
-        return self._finished(Clip(first.frames, [], stored=first.stored), pictures, options)
+        return self._finished(NamedFrames(first.frames, [], stored=first.stored), pictures, options)
 
-    def converted(self, task: Task, clip: Clip) -> Converted:
+    def converted(self, task: Task, named: NamedFrames) -> Converted:
         options = self.options_for(task)
-        if self._leaves_overlays(task, clip):
-            first = convert_frames(clip.frames[:1], options, own_palettes=True)
-            return replace(self._finished(clip, first, options), overlays=self._timed(clip.frames))
-        pictures = self._quantized(task, clip, options)
-        before, after = clip.frames[0], pictures[0]
+        if self._leaves_overlays(task, named):
+            first = convert_frames(named.frames[:1], options, own_palettes=True)
+            return replace(
+                self._finished(named, first, options), overlays=self._timed(named.frames)
+            )
+        pictures = self._quantized(task, named, options)
+        before, after = named.frames[0], pictures[0]
         if isinstance(before, Picture) and cycling_entries(before) - cycling_entries(after):
             warn("the new palette drops colour cycling ranges", task.target)
-        return self._finished(clip, pictures, options)
+        return self._finished(named, pictures, options)
 
-    def _leaves_overlays(self, task: Task, clip: Clip) -> bool:
+    def _leaves_overlays(self, task: Task, named: NamedFrames) -> bool:
         """A GIF that shows over 256 colours at once, by its frames' own tables, can stay so."""
         settings = self.settings
         if not (
-            clip.has_overlays and self._writes_animation and "overlays" in self.plan.format.keeps
+            named.has_overlays and self._writes_animation and "overlays" in self.plan.format.keeps
         ):
             return False
         is_changed = settings.options.given or settings.trim or settings.slice or self.colormap
-        return len(clip.frames) > 1 and not is_changed
+        return len(named.frames) > 1 and not is_changed
 
-    def _quantized(self, task: Task, clip: Clip, options: Options) -> list[Picture]:
+    def _quantized(self, task: Task, named: NamedFrames, options: Options) -> list[Picture]:
         is_one_file = len(task.inputs) == 1
         moving = self._writes_animation or (is_one_file and not self.settings.slice)
         if self.colormap:
-            return animate(as_parts(clip.frames), options, self.colormap, moving=moving)
-        keeps_each = clip.live_dac or "frame palettes" in self.plan.format.keeps
+            return animate(as_parts(named.frames), options, self.colormap, moving=moving)
+        keeps_each = named.live_dac or "frame palettes" in self.plan.format.keeps
         plays_each = self._writes_animation and is_one_file and keeps_each
         return convert_frames(
-            clip.frames, options, self.plan.is_numbered or plays_each, moving=moving
+            named.frames, options, self.plan.is_numbered or plays_each, moving=moving
         )
 
     def _timed(self, frames: list[AnyFrame]) -> list[AnyFrame]:
         fps = self.settings.fps
         return [replace(frame, duration=1 / fps) for frame in frames] if fps else frames
 
-    def _finished(self, clip: Clip, whole: list[Picture], options: Options) -> Converted:
+    def _finished(self, named: NamedFrames, whole: list[Picture], options: Options) -> Converted:
         pictures, boxes = whole, [Box(0, 0, *picture.size) for picture in whole]
         if self.settings.trim and not self._trims_first:
             boxes = visible_boxes(whole, Options(alpha_threshold=1), self._writes_animation)
             pictures = list(map(trimmed, whole, boxes))
         trims = [((box.left, box.top), each.size) for box, each in zip(boxes, whole, strict=True)]
-        return Converted(clip, self._timed(pictures), trims, (clip.frames[0], whole[0], options))
+        return Converted(named, self._timed(pictures), trims, (named.frames[0], whole[0], options))
 
 
 @lru_cache(8)

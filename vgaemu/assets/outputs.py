@@ -32,8 +32,8 @@ _TILESET_COLUMNS = 16
 class Output:
     def __init__(self, task: Task, converted: Converted, plan: Plan, settings: Settings) -> None:
         self._task, self._converted, self._plan, self._settings = task, converted, plan, settings
-        self._format = following_input(plan.format, converted.clip.stored)
-        loop = converted.clip.loop if settings.loop is None else settings.loop
+        self._format = following_input(plan.format, converted.named.stored)
+        loop = converted.named.loop if settings.loop is None else settings.loop
         self._about = About(task.name, loop, settings.options.use)
 
     def as_member(self) -> bytes:
@@ -80,17 +80,17 @@ class Output:
         return paths
 
     def _write_sheet(self, columns: int | str) -> None:
-        pictures, clip = self._converted.pictures, self._converted.clip
+        pictures, named = self._converted.pictures, self._converted.named
         sheet = in_grid(pictures, columns) if isinstance(columns, int) else packed(pictures)
         described = {}
         if target := self._settings.save_frames:
             frames = [
                 SheetFrame(name, place, picture.size, *trim, picture.offset, _milliseconds(picture))
                 for name, place, picture, trim in zip(
-                    clip.names, sheet.places, pictures, self._converted.trims, strict=True
+                    named.names, sheet.places, pictures, self._converted.trims, strict=True
                 )
             ]
-            layout = SheetLayout(self._seen_from(target), sheet.picture.size, frames, clip.tags)
+            layout = SheetLayout(self._seen_from(target), sheet.picture.size, frames, named.tags)
             described[target] = _described(FRAME_WRITERS, layout, target)
         self._write_with([sheet.picture], described)
 

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ...api.clips import select
 from ...api.inputs import Input, find_inputs
 from ...api.options import check_options, find_palette, input_hints, layer_names, shrinking
+from ...api.tags import select
 from ...color.measures import mean_square_error
 from ...errors import OptionError
 from ...files.reading import chosen_palette, naming, read_any

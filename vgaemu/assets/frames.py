@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .. import checks, progress
-from ..api.clips import select
 from ..api.inputs import Input
+from ..api.tags import select
 from ..formats.base import FOREVER, Contents, Tag
 from ..kernels.threads import map_each
 from ..picture import Frame, TrueColor
@@ -16,7 +16,7 @@ from .settings import Settings
 
 
 @dataclass(frozen=True)
-class Clip:
+class NamedFrames:
     frames: list[Frame]
     names: list[str]
     tags: list[Tag] = field(default_factory=list)
@@ -29,41 +29,41 @@ class Clip:
     def pixel_count(self) -> int:
         return sum(frame.size[0] * frame.size[1] for frame in self.frames)
 
-    def only(self, number: int) -> "Clip":
+    def only(self, number: int) -> "NamedFrames":
         return replace(self, frames=[self.frames[number]], names=[self.names[number]], tags=[])
 
 
-def read_clip(inputs: Sequence[Input], settings: Settings) -> Clip:
+def read_frames(inputs: Sequence[Input], settings: Settings) -> NamedFrames:
     if settings.frame is None or settings.tag is not None:
-        clips = _all_clips(inputs, settings)
+        parts = _read_all(inputs, settings)
     else:
-        clips = _clips_up_to(settings.frame, inputs, settings)
-    clip = clips[0] if len(clips) == 1 else _joined(clips, inputs)
+        parts = _read_up_to(settings.frame, inputs, settings)
+    named = parts[0] if len(parts) == 1 else _joined(parts, inputs)
     if settings.frame is None:
-        return clip
-    return clip.only(checks.whole_number("frame", settings.frame, 0, len(clip.frames) - 1))
+        return named
+    return named.only(checks.whole_number("frame", settings.frame, 0, len(named.frames) - 1))
 
 
-def _all_clips(inputs: Sequence[Input], settings: Settings) -> list[Clip]:
-    def read(source: Input) -> Clip:
-        clip = _clip_of(source, settings)
+def _read_all(inputs: Sequence[Input], settings: Settings) -> list[NamedFrames]:
+    def read(source: Input) -> NamedFrames:
+        named = _read_one(source, settings)
         step()
-        return clip
+        return named
 
     with progress.counting(len(inputs), "file") as step:
         return map_each(read, inputs)
 
 
-def _clips_up_to(last: int, inputs: Sequence[Input], settings: Settings) -> list[Clip]:
-    clips, wanted = [], last + 1
+def _read_up_to(last: int, inputs: Sequence[Input], settings: Settings) -> list[NamedFrames]:
+    parts, wanted = [], last + 1
     for source in inputs:
-        clips.append(_clip_of(source, settings, wanted))
-        if (wanted := wanted - len(clips[-1].frames)) <= 0:
+        parts.append(_read_one(source, settings, wanted))
+        if (wanted := wanted - len(parts[-1].frames)) <= 0:
             break
-    return clips
+    return parts
 
 
-def _clip_of(source: Input, settings: Settings, frames_wanted: int | None = None) -> Clip:
+def _read_one(source: Input, settings: Settings, frames_wanted: int | None = None) -> NamedFrames:
     # A sheet's description tells the engine which way a tag plays.
     contents = select(source.read(frames_wanted), settings.tag, as_played=not settings.sheet)
     if settings.slice:
@@ -75,7 +75,7 @@ def _clip_of(source: Input, settings: Settings, frames_wanted: int | None = None
     if contents.layers and not (settings.options.matte or settings.options.background):
         frames = [with_hard_alpha(frame, settings.options.alpha_threshold) for frame in frames]
     has_overlays = contents.kind == "GIF" and any(isinstance(f, TrueColor) for f in frames)
-    return Clip(
+    return NamedFrames(
         frames,
         names,
         contents.tags,
@@ -93,18 +93,18 @@ def _in_cells(contents: Contents, cell: tuple[int, int]) -> Contents:
     return replace(contents, frames=frames, tags=tags)
 
 
-def _joined(clips: Sequence[Clip], inputs: Sequence[Input]) -> Clip:
+def _joined(parts: Sequence[NamedFrames], inputs: Sequence[Input]) -> NamedFrames:
     """A tag gets its file's name before its own, since every character has a "walk"."""
-    whole = Clip([], [], stored=clips[0].stored)
+    whole = NamedFrames([], [], stored=parts[0].stored)
     taken: dict[str, int] = {}
-    for clip, source in zip(clips, inputs, strict=False):
+    for named, source in zip(parts, inputs, strict=False):
         start = len(whole.frames)
         whole.tags.extend(
             replace(t, name=f"{source.name} {t.name}", first=t.first + start, last=t.last + start)
-            for t in clip.tags
+            for t in named.tags
         )
-        whole.frames.extend(clip.frames)
-        for name in clip.names:
+        whole.frames.extend(named.frames)
+        for name in named.names:
             taken[name] = taken.get(name, 0) + 1
             whole.names.append(name if taken[name] == 1 else f"{name} ({taken[name]})")
     return whole
