@@ -87,7 +87,7 @@ def test_with_no_screen_view_points_to_screenshot_and_the_bare_command_saves_one
     assert "--screenshot" in cli("view photo.png", ok=False).err
     assert "vgaemu-palettes.png" in cli("").err
     assert "vgaemu-palettes-2.png" in cli("").err
-    left, right = np.hsplit(rgb_of("vgaemu-palettes.png")[:960], 2)
+    left, right = np.hsplit(rgb_of("vgaemu-palettes.png")[:720], 2)  # above the swatches
     assert len(colors_of(left[::2, ::2])) < 200 < 250 < len(colors_of(right[::2, ::2]))
 
 

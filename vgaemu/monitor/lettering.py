@@ -42,6 +42,10 @@ def in_middle(pixels: Bytes, room: Box) -> Panel:
     return Panel(pixels, room.centered(size_of(pixels)).corner)
 
 
+def at_top(pixels: Bytes, room: Box) -> Panel:
+    return Panel(pixels, (room.centered(size_of(pixels)).left, room.top))
+
+
 def at_bottom(pixels: Bytes, room: Box) -> Panel:
     return Panel(pixels, (room.left, room.top + room.height - len(pixels)))
 

@@ -300,7 +300,7 @@ class Monitor:
     def _texts(self, window: Box, room: Box) -> list[Panel]:
         scale, panels = self.display.text_scale, []
         if self.display.is_full and self.name:
-            panels.append(Panel(lettering.wrapped(self.name, room.size, scale), room.corner))
+            panels.append(lettering.at_top(lettering.wrapped(self.name, room.size, scale), room))
         if notice := self.notice or self.status or "paused" * self.is_paused:
             panels.append(lettering.at_bottom(lettering.wrapped(notice, room.size, scale), room))
         if self._help_page is not None:
