@@ -1,12 +1,18 @@
 """Runs each page's examples in order: Python blocks, and the `vgaemu` lines of shell blocks."""
 
+import os
 import re
 import shlex
+import struct
+import subprocess
+import sys
 import warnings
 from pathlib import Path
 
+import aseprite_files as ase
+import numpy as np
 import pytest
-from helpers import ROOT, noise, random_picture
+from helpers import LEVELS, ROOT, noise, random_picture, rgb_of
 from PIL import Image
 
 import vgaemu
@@ -19,6 +25,31 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 EXAMPLE = re.compile(r"^```(python|sh)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 
+def a_game():
+    """A palette, and one picture of one pixel."""
+    playpal, patch = (
+        noise(768).tobytes() * 14,
+        struct.pack("<4hI6B", 1, 1, 0, 0, 12, 0, 1, 0, 9, 0, 255),
+    )
+    directory = struct.pack(
+        "<II8sII8s", 12, len(playpal), b"PLAYPAL", 12 + len(playpal), len(patch), b"TITLE"
+    )
+    return (
+        struct.pack("<4sII", b"IWAD", 2, 12 + len(playpal) + len(patch))
+        + playpal
+        + patch
+        + directory
+    )
+
+
+def a_hero():
+    """A red dot, and then a walk of a green and a blue one."""
+    dots = [ase.cel(0, [[n + 1]], at=(n, 2)) for n in range(3)]
+    colors = ase.palette([(0, 0, 0), (255, 0, 0), (0, 255, 0), (0, 0, 255)])
+    first = [colors, ase.layer(), ase.tags(("walk", 1, 2, 0, 0)), dots[0]]
+    return ase.sprite(first, dots[1:2], dots[2:], size=(4, 4))
+
+
 @pytest.fixture
 def a_reader_s_files(photo):
     Image.fromarray(photo).save("photo.jpg")
@@ -29,6 +60,14 @@ def a_reader_s_files(photo):
                 f"{folder}/{number}.png"
             )
     random_picture().palette.save("PLAYPAL.lmp", "playpal")
+    random_picture().palette.save("palette.lmp")
+    Path("doom2.wad").write_bytes(a_game())
+    for name in ("mod/sprites/trooa0", "mod/flats/floor1", "textures/wall", "textures/lamp_fbr"):
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Image.fromarray(photo[:64, :64]).save(f"{name}.png")
+    Image.fromarray(noise(16, 128, top=2) * 255).save("font.png")
+    Image.fromarray(np.tile(LEVELS[noise(16, 32, 3, top=2) * 40], (4, 3, 1))).save("level.png")
+    Path("hero.aseprite").write_bytes(a_hero())
     random_picture(cycles=[vgaemu.Cycle(8, 15, 20)]).save("falls.lbm")
 
 
@@ -47,6 +86,39 @@ def test_examples_run(page, cli, a_reader_s_files, monkeypatch):
         for line in code.replace("\\\n", "").splitlines() if language == "sh" else ():
             if line.split()[:1] == ["vgaemu"]:
                 cli(shlex.split(line, comments=True)[1:])
+
+
+HARNESS = """
+#include <stdio.h>
+#include "game.c"
+void outp(int port, int value) { if (port == 0x3C9) putchar(value); }
+int main(void) {
+    static unsigned char screen[64000];
+    draw_level(screen);
+    draw_hero(screen, POSES_WALK_LAST, 10, 20);
+    fwrite(screen, 1, sizeof screen, stdout);
+    load_palette();
+    return 0;
+}
+"""
+
+
+@pytest.mark.system
+def test_the_dos_game_draws_its_art(a_reader_s_files):
+    recipes = (ROOT / "docs/recipes.md").read_text("utf-8")
+    for name, language in (("Makefile", "make"), ("game.c", "c")):
+        Path(name).write_text(re.search(f"```{language}\n(.*?)```", recipes, re.DOTALL)[1])
+    Path("conio.h").write_text("void outp(int port, int value);\n")
+    Path("main.c").write_text(HARNESS)
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    made = subprocess.run("make", env=os.environ | {"PATH": path}, capture_output=True, check=True)
+    assert b"warning" not in made.stderr
+    subprocess.run(["gcc", "-std=c89", "-pedantic", "-Werror", "-I.", "main.c"], check=True)
+    said = np.frombuffer(subprocess.check_output("./a.out"), np.uint8)
+    screen = LEVELS[said[64000:].reshape(-1, 3)][said[:64000].reshape(200, 320)]
+    wanted = rgb_of("level.png")
+    wanted[22, 12] = 0, 0, 255
+    assert np.array_equal(screen[:64, :96], wanted)
 
 
 def show_once(viewer):
