@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from aseprite_files import cel, layer, sprite
 from helpers import LEVELS, colors_of, noise, random_picture, rgb_of
 from PIL import Image
 from viewer_user import names_in
@@ -79,6 +80,27 @@ def test_the_printed_command_gives_the_picture_shown(user, cli, capsys, files, l
     assert words[:2] == ["vgaemu", "convert"]
     cli(words[1:])
     assert np.array_equal(vgaemu.load_rgba(words[-1])[..., :3], user.frame)
+
+
+def test_a_wad_s_pictures_are_stepped_through_and_its_command_converts_them(user, cli, capsys):
+    Path("art/sprites").mkdir(parents=True)
+    for seed, name in enumerate(("trooa1", "troob1")):
+        random_picture(seed=seed).save(f"art/sprites/{name}.png")
+    cli("convert art -r --palette vga -o mod.wad")
+    user.open("mod.wad", "--input-palette", "vga")
+    user.press("right")
+    assert "mod.wad/sprites/troob1 (2/2)" in user.title
+    cli(shlex.split(printed_line(user, capsys))[1:])
+    assert np.array_equal(rgb_of("mod/sprites/troob1.png"), user.frame)
+
+
+def test_a_layer_is_shown_alone_and_is_in_the_command(user, capsys):
+    red, blue = (np.uint8([[color]]) for color in ((255, 0, 0, 255), (0, 0, 255, 255)))
+    chunks = [layer("low one"), layer("high"), cel(0, red), cel(1, blue)]
+    Path("a.aseprite").write_bytes(sprite(chunks, bits=32))
+    user.open("a.aseprite", "--layer", "low one")
+    assert colors_of(user.frame) == {(255, 0, 0)}
+    assert "--layer 'low one'" in printed_line(user, capsys)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such names")

@@ -246,8 +246,8 @@ class Monitor:
         return dac_panel.WIDTH * self.display.text_scale
 
     def _beside_dac(self, window: Box) -> Box:
-        """The picture makes way for the panel, unless that would cost it over a third."""
-        if self._shows_dac and window.width >= 3 * self._dac_width:
+        """The picture makes way for the panel, unless that would cost it over half."""
+        if self._shows_dac and window.width >= 2 * self._dac_width:
             return window._replace(width=window.width - self._dac_width)
         return window
 
