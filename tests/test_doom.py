@@ -81,7 +81,7 @@ def test_posts_hold_the_pixels_at_any_height(seed, height, run):
 
 def test_holes_get_a_spare_index_and_survive_png():
     picture = random_picture(9, 7, transparent=0, offset=(0, 0))
-    picture.save("trooa1.lmp")
+    picture.save("trooa1.lmp", "doom")
     vgaemu.load_frames("trooa1.lmp", palette=PALETTE)[0].save("a.png")
     read = vgaemu.load_frames("a.png")[0]
     assert read.transparent is not None
@@ -112,9 +112,9 @@ def test_the_default_offset(chosen, name, offset):
 
 def test_what_a_patch_cannot_hold_is_refused():
     with pytest.raises(vgaemu.FileError, match="32767"):
-        random_picture(offset=(40000, 0)).save("a.lmp")
+        random_picture(offset=(40000, 0)).save("a.lmp", "doom")
     with pytest.raises(vgaemu.FileError, match="at most"):
-        random_picture(20000, 1).save("a.lmp")
+        random_picture(20000, 1).save("a.lmp", "doom")
 
 
 def test_a_post_that_overhangs_is_cut_and_an_endless_column_refused():

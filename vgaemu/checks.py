@@ -1,7 +1,6 @@
 """Turns what a user typed or passed into checked values, or says what is wrong with it."""
 
 import contextlib
-import difflib
 import numbers
 import re
 from collections.abc import Collection, Iterable
@@ -19,6 +18,8 @@ MAX_PIXELS = 250_000_000
 
 
 def unknown(what: str, value: object, choices: Iterable[object]) -> OptionError:
+    import difflib  # only a mistake needs it
+
     names = [str(choice) for choice in choices]
     close = difflib.get_close_matches(str(value).lower(), names, n=1)
     hint = f" (did you mean {close[0]}?)" if close and close[0] != value else ""

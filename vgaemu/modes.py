@@ -2,8 +2,7 @@
 
 import functools
 import numbers
-from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import checks
 from .errors import OptionError
@@ -17,8 +16,7 @@ _LEFT_OUT = {
 _NICKNAMES = {"text": 3, "cga": 4}
 
 
-@dataclass(frozen=True, eq=False)
-class Mode:
+class Mode(NamedTuple):
     name: str
     width: int
     height: int
@@ -45,7 +43,7 @@ class Mode:
     def with_lines(self, scan_lines: int) -> "Mode":
         """A text mode comes in 200, 350 and 400 scan lines; the others stay as they are."""
         table = self.table | self.table.get("lines", {}).get(str(scan_lines), {})
-        return replace(self, width=table["size"][0], height=table["size"][1], table=table)
+        return self._replace(width=table["size"][0], height=table["size"][1], table=table)
 
     @property
     def pixel_aspect(self) -> float:

@@ -1,7 +1,6 @@
 """Finds `roms/` and `demos/`: inside the package in a wheel, beside it in a checkout."""
 
 import functools
-import tomllib
 from pathlib import Path
 from typing import Any
 
@@ -13,4 +12,6 @@ def folder(name: str) -> Path:
 
 @functools.cache
 def rom_table(name: str) -> dict[str, Any]:
+    import tomllib  # most conversions read no table, and each millisecond of their start counts
+
     return tomllib.loads((folder("roms") / f"{name}.toml").read_text("utf-8"))

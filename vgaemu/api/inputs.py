@@ -1,8 +1,9 @@
 """The pictures that names stand for: files, folders, patterns, streams and archives' members."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from ..errors import FileError
 from ..files.finding import Found, find_files
@@ -11,8 +12,7 @@ from ..files.streams import AnyFile, Place
 from ..formats.base import Contents, Hints
 
 
-@dataclass(frozen=True, eq=False)
-class Input:
+class Input(NamedTuple):
     path: Place
     name: str
     """Where it goes in an output folder, without a suffix: "hero", or "sprites/playa1"."""

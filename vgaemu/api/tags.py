@@ -20,7 +20,7 @@ def select(contents: Contents, tag: str | None = None, as_played: bool = True) -
         raise OptionError(f"the tag {tag!r} lies beyond the last frame")
     if as_played:
         return replace(contents, frames=[frames[n] for n in _order(chosen, len(frames))], tags=[])
-    return replace(contents, frames=frames, tags=[replace(chosen, first=0, last=len(frames) - 1)])
+    return replace(contents, frames=frames, tags=[chosen._replace(first=0, last=len(frames) - 1)])
 
 
 def _order(tag: Tag, count: int) -> list[int]:

@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Unpack
 
@@ -110,11 +109,11 @@ class Batch:
         if self.settings.shared_palette and not (len(tasks) == 1 and len(tasks[0].inputs) > 1):
             with self._notices.gathering("the shared palette"):
                 colormap = shared_colormap(self._visit, options)
-            self._converter = replace(self._converter, colormap=colormap)
+            self._converter = self._converter._replace(colormap=colormap)
         elif len(tasks) > 1 and options.leaves_clear_index_open and self._may_have_clear_pixels():
             with self._notices.gathering("the palette"):
                 reserved = shared_clear_index(self._visit, options)
-            self._converter = replace(self._converter, reserved=reserved)
+            self._converter = self._converter._replace(reserved=reserved)
 
     def _may_have_clear_pixels(self) -> bool:
         """A quick look, which spares photos being fitted twice."""

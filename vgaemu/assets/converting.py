@@ -1,8 +1,9 @@
 """One task on its way: named frames in, then trimmed, quantized and timed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache, partial
+from typing import NamedTuple
 
 from ..api.inputs import Input
 from ..errors import warn
@@ -19,8 +20,7 @@ from .plan import Plan, Task
 from .settings import Settings
 
 
-@dataclass(frozen=True)
-class Converted:
+class Converted(NamedTuple):
     named: NamedFrames
     pictures: list[Picture]
     trims: list[tuple[Point, Point]]
@@ -31,8 +31,7 @@ class Converted:
     """Frames to be written as they are, in place of `pictures`."""
 
 
-@dataclass(frozen=True)
-class Converter:
+class Converter(NamedTuple):
     plan: Plan
     settings: Settings
     reserved: int | None = None
@@ -92,8 +91,8 @@ class Converter:
         options = self.options_for(task)
         if self._leaves_overlays(task, named):
             first = convert_frames(named.frames[:1], options, own_palettes=True)
-            return replace(
-                self._finished(named, first, options), overlays=self._timed(named.frames)
+            return self._finished(named, first, options)._replace(
+                overlays=self._timed(named.frames)
             )
         pictures = self._quantized(task, named, options)
         before, after = named.frames[0], pictures[0]

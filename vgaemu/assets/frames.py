@@ -89,7 +89,7 @@ def _read_one(source: Input, settings: Settings, frames_wanted: int | None = Non
 def _in_cells(contents: Contents, cell: tuple[int, int]) -> Contents:
     frames = [part for frame in contents.frames for part in sliced(frame, cell)]
     each = len(frames) // len(contents.frames)
-    tags = [replace(t, first=t.first * each, last=(t.last + 1) * each - 1) for t in contents.tags]
+    tags = [t._replace(first=t.first * each, last=(t.last + 1) * each - 1) for t in contents.tags]
     return replace(contents, frames=frames, tags=tags)
 
 
@@ -100,7 +100,7 @@ def _joined(parts: Sequence[NamedFrames], inputs: Sequence[Input]) -> NamedFrame
     for named, source in zip(parts, inputs, strict=False):
         start = len(whole.frames)
         whole.tags.extend(
-            replace(t, name=f"{source.name} {t.name}", first=t.first + start, last=t.last + start)
+            t._replace(name=f"{source.name} {t.name}", first=t.first + start, last=t.last + start)
             for t in named.tags
         )
         whole.frames.extend(named.frames)

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
@@ -71,7 +70,7 @@ class Output:
         paths = self._numbered(self._task.target, len(pictures))
 
         def write(number: int) -> None:
-            about = replace(self._about, name=paths[number].stem)
+            about = self._about._replace(name=paths[number].stem)
             write_pictures([pictures[number]], paths[number], self._format, about)
             step()
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from ..api.inputs import Input, find_inputs
 from ..errors import OptionError, warn
@@ -46,8 +47,7 @@ class Task:
         return self.format.demands(self.name)
 
 
-@dataclass(frozen=True)
-class Plan:
+class Plan(NamedTuple):
     format: PictureFormat
     tasks: Sequence[Task]
     is_numbered: bool = False

@@ -1,8 +1,8 @@
 """The options of `convert`, checked."""
 
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass, replace
-from typing import Any, Literal, TypeVar
+from dataclasses import replace
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from .. import checks
 from ..api.options import (
@@ -49,8 +49,7 @@ class ConvertOptions(AllOptions, total=False):
     input_palette: PaletteSource | None
 
 
-@dataclass(frozen=True)
-class Settings:
+class Settings(NamedTuple):
     options: Options
     hints: Hints
     palette_files: tuple[object, ...]

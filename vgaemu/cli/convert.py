@@ -76,7 +76,6 @@ def convert(files: tuple[str, ...], output: str, verbose: bool, **options: Any) 
       vgaemu convert sprites --shared-palette --format pcx -o out
       vgaemu convert hero.aseprite --sheet packed --trim -o hero.png --save-frames hero.json
     """
-    from ..api.measuring import error_of
     from ..assets.batch import Batch
     from ..assets.converting import Converted
     from ..assets.notices import summarised
@@ -84,6 +83,8 @@ def convert(files: tuple[str, ...], output: str, verbose: bool, **options: Any) 
     from ..assets.settings import ConvertOptions
 
     def print_error_measures(task: Task, converted: Converted) -> None:
+        from ..api.measuring import error_of
+
         frame, picture, used = converted.first
         name = task.inputs[0] if batch.plan.format.archive else task.target
         heading = "{}: {}x{}, {}".format(

@@ -48,8 +48,7 @@ class Hints:
         return self.palette or named_palette("vga")
 
 
-@dataclass(frozen=True)
-class Tag:
+class Tag(NamedTuple):
     """A named run of frames, such as a walk. `direction` is spelt as Aseprite's JSON has it."""
 
     name: str
@@ -100,8 +99,7 @@ class Reader(NamedTuple):
     read: Callable[[bytes, Hints], Contents]
 
 
-@dataclass(frozen=True)
-class About:
+class About(NamedTuple):
     """What a writer cannot learn from the frames."""
 
     name: str = ""
@@ -111,8 +109,7 @@ class About:
     """The entries that the user allowed, for a writer that makes pixels of its own."""
 
 
-@dataclass(frozen=True)
-class Demands:
+class Demands(NamedTuple):
     """What an engine asks of a picture's indices. The user's own options come first."""
 
     transparent_index: int | None = None
@@ -155,8 +152,7 @@ class PictureFormat:
             object.__setattr__(self, "keeps", tuple(dict.fromkeys(self.keeps + more)))
 
 
-@dataclass(frozen=True)
-class PaletteFormat:
+class PaletteFormat(NamedTuple):
     name: str
     suffixes: tuple[str, ...]
     summary: str

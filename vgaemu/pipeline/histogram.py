@@ -4,7 +4,7 @@ import functools
 import math
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,8 +27,7 @@ _PARTS = 16  # of an 8-bit step, in which the shared sums are kept
 _WEIGHT = 3  # the column after those sums
 
 
-@dataclass(frozen=True, eq=False)
-class ColorCounts:
+class ColorCounts(NamedTuple):
     histogram: Callable[[int], Histogram]
     """Of every so-manyth pixel."""
     bits: int

@@ -1,7 +1,6 @@
 """Which entries are fixed, which are to be chosen, and which ones pixels may take."""
 
-from dataclasses import dataclass, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -12,8 +11,7 @@ from ..palette import displayable, distances_from, padded
 from .options import Options, Rgb
 
 
-@dataclass(frozen=True, eq=False)
-class PaletteSlots:
+class PaletteSlots(NamedTuple):
     rgb: Bytes
     """The palette so far. It grows as free entries are filled."""
     usable: Ints
@@ -28,7 +26,7 @@ class PaletteSlots:
         rgb = padded(self.rgb, int(taken.max(initial=-1)) + 1)
         rgb[taken] = colors
         usable = np.sort(np.concatenate([self.usable, taken]))
-        return replace(self, rgb=rgb, usable=usable, free=self.free[len(colors) :])
+        return self._replace(rgb=rgb, usable=usable, free=self.free[len(colors) :])
 
     def nearest(self, color: Rgb) -> int:
         return int(self.usable[distances_from(color, self.rgb[self.usable]).argmin()])

@@ -72,8 +72,7 @@ class Steps(NamedTuple):
     at: Callable[[int], Step]
 
 
-@dataclass(frozen=True, eq=False)
-class Clusters:
+class Clusters(NamedTuple):
     """The entries as points in the space, and for `mapping=own` the entry for any point."""
 
     centers: Floats

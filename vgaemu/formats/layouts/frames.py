@@ -2,8 +2,7 @@
 
 import json
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,8 +18,7 @@ _ABOUT = (
 )
 
 
-@dataclass(frozen=True)
-class SheetFrame:
+class SheetFrame(NamedTuple):
     name: str
     place: Point
     size: Point
@@ -31,8 +29,7 @@ class SheetFrame:
     milliseconds: int
 
 
-@dataclass(frozen=True)
-class SheetLayout:
+class SheetLayout(NamedTuple):
     image: str
     """The sheet's path, from the description's folder."""
     size: Point

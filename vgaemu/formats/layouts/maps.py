@@ -1,8 +1,7 @@
 """Writes which tile goes where: for Tiled, as CSV, as raw numbers, or in C or NASM."""
 
-import html
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,12 +10,12 @@ from ...errors import warn
 from ..base import Refusal
 from ..source.code import Listing
 
+_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
 _ABOUT = "Tile numbers from 0, row by row."
 _ABOUT_FLIPS = " Bit 15 mirrors a tile from left to right, and bit 14 from top to bottom."
 
 
-@dataclass(frozen=True, eq=False)
-class TileMap:
+class TileMap(NamedTuple):
     tiles: Ints
     """rows × columns of numbers from 0."""
     flips: Ints | None
@@ -47,7 +46,7 @@ def _csv(level: TileMap, name: str) -> bytes:
 
 
 def _quoted(text: str) -> str:
-    return '"' + html.escape("".join(c if c.isprintable() else "_" for c in text)) + '"'
+    return '"' + "".join(c if c.isprintable() else "_" for c in text).translate(_ESCAPES) + '"'
 
 
 def _tmx(level: TileMap, name: str) -> bytes:

@@ -7,9 +7,9 @@ import contextlib
 import struct
 import zlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from PIL import Image
@@ -98,8 +98,7 @@ def _metadata(chunks: Sequence[apng.Chunk]) -> dict[str, Any]:
     return found
 
 
-@dataclass(frozen=True)
-class _Encoding:
+class _Encoding(NamedTuple):
     """What all of a file's frames share."""
 
     kind: int

@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -56,8 +55,7 @@ def _allegro_runs(picture: Picture) -> Iterator[bytes]:
         yield _END_OF_ROW
 
 
-@dataclass(frozen=True)
-class Arrangement:
+class Arrangement(NamedTuple):
     """How a picture's indices become bytes."""
 
     bits: int = 8

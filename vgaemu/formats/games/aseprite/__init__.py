@@ -1,7 +1,6 @@
 """Aseprite's and LibreSprite's files, read as the frames that they would export."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ....palette import Palette
 from ....picture import TrueColor
@@ -68,7 +67,7 @@ def _read(data: bytes, hints: Hints) -> Contents:
     contents = Contents("Aseprite", [composite(sprite, frame, drawn) for frame in wanted])
     contents.layers = [layer.path for layer in sprite.layers]
     last = len(sprite.frames) - 1
-    tags = (replace(tag, last=min(tag.last, last)) for tag in sprite.tags)
+    tags = (tag._replace(last=min(tag.last, last)) for tag in sprite.tags)
     contents.tags = [tag for tag in tags if tag.first <= tag.last]
     is_true_color = any(isinstance(frame, TrueColor) for frame in contents.frames)
     if is_true_color and len(rgb := wanted[0].palette[:, :3]):
