@@ -41,7 +41,8 @@ def test_every_kind_of_input_gives_the_same_picture(photo, photo_file):
 @pytest.mark.parametrize("name", NAMED_PALETTES)
 def test_named_palettes_lie_on_the_dac_s_levels(name, photo):
     palette = vgaemu.quantize(photo, palette=name).palette
-    assert len(palette) == {"ega": 16, "web": 216, "gray": 64}.get(name, 256)
+    sizes = {"ega": 16, "ega64": 64, "web": 216, "gray": 64}
+    assert len(palette) == sizes.get(name, 4 if name.startswith("cga") else 256)
     assert np.isin(palette.rgb, LEVELS).all()
 
 

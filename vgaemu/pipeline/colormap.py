@@ -132,7 +132,7 @@ def _run(method: Method, task: MethodInput) -> Clusters:
         task.unheeded["mapping"] = (
             "fixed entries are outside its partition, so the nearest is taken"
         )
-    return replace(clusters, classify=None)
+    return clusters._replace(classify=None)
 
 
 def _is_blank(colormap: Colormap, task: MethodInput) -> bool:

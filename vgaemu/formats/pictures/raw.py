@@ -62,11 +62,9 @@ class Arrangement(NamedTuple):
     is_planar: bool = False
     has_runs: bool = False
 
-    def __post_init__(self) -> None:
+    def encode(self, picture: Picture) -> bytes:
         if self.has_runs and (self.bits < 8 or self.is_planar):
             raise Refusal("rle=yes is Allegro's 8-bit layout, so drop bits and planar")
-
-    def encode(self, picture: Picture) -> bytes:
         check_indices_fit(picture, self.bits)
         if self.has_runs:
             return b"".join(_allegro_runs(picture))
