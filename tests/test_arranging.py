@@ -201,6 +201,9 @@ def test_the_tables_compile(cli, walk, level):
         ("--sheet 2 --tileset 2x2 -o a.png", "give one"),
         ("--tileset 2x2 -o a.png --save-map a.csv", "needs %d"),
         ("--tileset 2x2 -o a.h --save-map a.h", "both"),
+        ("--frame 0 --tileset 2x2 -o t0.h --save-map t%d.h", "both"),
+        ("-o p%d.png --save-palette p0.png", "both"),
+        ("--tileset 2x2 -o a.raw --save-map a.tmx", "Tiled cannot"),
         ("--tag run -o a.gif", "no tags"),
         ("f1.png -o f%d.png", "overwritten"),
     ],
@@ -209,3 +212,60 @@ def test_refusals_leave_everything_as_it_was(cli, walk, line, words):
     walk[0].save("f1.png")
     assert words in cli(f"convert walk.gif {line}", ok=False).err
     assert sorted(path.name for path in Path().iterdir()) == ["f1.png", "walk.gif"]
+
+
+def test_files_of_one_palette_keep_their_indices_on_a_sheet_whatever_is_clear_in_each(cli):
+    vgaemu.Picture([[40, 7]], VGA, transparent=7).save("a.png")
+    vgaemu.Picture([[7, 50]], VGA).save("b.png")
+    cli("convert a.png b.png --sheet 2 -o sheet.png")
+    sheet = frame_of("sheet.png")
+    assert (sheet.palette, sheet.indices[0, [0, 3]].tolist()) == (VGA, [40, 50])
+    assert sheet.to_rgba()[0, :, 3].tolist() == [255, 0, 255, 255]
+    assert sheet.to_rgb()[0, 2].tolist() == VGA.rgb[7].tolist()
+
+
+@pytest.mark.parametrize("entries", [2, 256])
+def test_a_border_takes_one_entry_for_all_the_frames(cli, entries):
+    palette = vgaemu.Palette(np.full((entries, 3), 200) - np.arange(entries)[:, None] // 2)
+    vgaemu.Picture(np.zeros((4, 4), int), palette).save("a.png")
+    vgaemu.Picture(np.ones((2, 4), int), palette).save("b.png")
+    cli("convert a.png b.png --size 4x4 --sheet 2 -o sheet.png")
+    assert rgb_of("sheet.png")[0, ::4, 0].tolist() == [200, 0]
+
+
+def test_trimming_leaves_a_doom_sprite_standing_where_it_stood(cli, walk):
+    walk[1].save("trooa1.png")
+    offsets = []
+    for trim in ("", "--trim"):
+        cli(f"convert trooa1.png {trim} --format doom -o trooa1.lmp")
+        offsets.append(vgaemu.load_frames("trooa1.lmp", palette="vga")[0].offset)
+    assert offsets == [(5, 3), (0, -1)]
+
+
+def test_trimming_goes_by_what_was_clear_before_a_background(cli, walk):
+    cli("convert walk.gif --trim --background red --sheet packed -o a.png --save-frames a.json")
+    second = json.loads(Path("a.json").read_text())["frames"]["walk 1.gif"]
+    assert list(second["spriteSourceSize"].values()) == [5, 4, 2, 3]
+    cli("convert walk.gif --trim --size 6x -o f%d.png")
+    assert [frame_of(f"f{n}.png").size for n in range(2)] == [(6, 4), (6, 9)]
+
+
+@pytest.mark.parametrize("option", ["--shared-palette", "--save-palette a.gpl"])
+def test_numbered_files_get_one_palette_if_an_option_needs_that(cli, option):
+    for number in range(2):
+        random_picture(colors=4, seed=number).save(f"{number}.png")
+    cli(f"convert 0.png 1.png {option} -o n%d.png")
+    assert frame_of("n0.png").palette == frame_of("n1.png").palette
+
+
+def test_quake_s_own_clear_index_needs_no_mark(cli):
+    vgaemu.Picture([[255, 7]], VGA).save("a.png")
+    for palette in ("", "--palette vga"):
+        cli(f"convert a.png {palette} --format quake -o a.lmp")
+        assert list(Path("a.lmp").read_bytes()[8:]) == [255, 7]
+
+
+def test_a_folder_inside_sprites_holds_sprites(cli, walk):
+    walk[0].save("mod/sprites/imp/trooa0.png")
+    cli("convert mod/sprites/imp --palette vga -o a.wad")
+    assert b"SS_START" in Path("a.wad").read_bytes()

@@ -164,3 +164,19 @@ def test_no_opaque_pixel_takes_the_key_colour_from_a_twin_or_a_border():
     for options in ({"palette": "vga"}, {"mode": "13h", "resample": "nearest"}):
         shown = vgaemu.quantize(pixels, key_color="black", **options).to_rgba()
         assert shown[shown[..., 3] > 0][:, :3].any(1).all()
+
+
+def test_entry_0_stays_the_clear_one_if_a_free_entry_can_take_its_colour():
+    picture = vgaemu.quantize(sprite([0, 15]), base_palette="ega", free="16-19")
+    assert (picture.transparent, picture.to_rgba()[0, 0].tolist()) == (0, [0, 0, 0, 255])
+
+
+def test_no_entry_is_added_beyond_the_format_s_depth(cli):
+    Image.fromarray(sprite(range(16))).save("a.png")
+    assert (
+        "every entry is in use"
+        in cli("convert a.png --palette ega --format bmp:bits=4 -o a.bmp").err
+    )
+    vgaemu.Picture(np.arange(16)[None], vgaemu.Palette(EGA.rgb | 1)).save("b.bmp", "bmp:bits=4")
+    cli("convert b.bmp --format bmp:bits=same --size 16x16 -o c.bmp")
+    assert Path("c.bmp").read_bytes()[28] == 4

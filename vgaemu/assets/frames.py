@@ -7,6 +7,7 @@ from typing import Any
 from .. import checks, progress
 from ..api.inputs import Input
 from ..api.tags import select
+from ..errors import warn
 from ..formats.base import FOREVER, Contents, Tag
 from ..kernels.threads import map_each
 from ..picture import Frame, TrueColor
@@ -66,6 +67,8 @@ def _read_up_to(last: int, inputs: Sequence[Input], settings: Settings) -> list[
 def _read_one(source: Input, settings: Settings, frames_wanted: int | None = None) -> NamedFrames:
     # A sheet's description tells the engine which way a tag plays.
     contents = select(source.read(frames_wanted), settings.tag, as_played=not settings.sheet)
+    if settings.hints.layers and not contents.layers:
+        warn("it has no layers, so layer does nothing; Aseprite files have them", source)
     if settings.slice:
         contents = _in_cells(contents, settings.slice)
     count, suffix = len(contents.frames), "" if source.member else source.path.suffix

@@ -62,7 +62,9 @@ class Output:
     def _numbered(self, pattern: Place, count: int) -> list[Place]:
         paths: list[Place] = [numbered(pattern, number) for number in range(count)]
         read = [*self._plan.read_paths, *self._settings.palette_files]
-        refuse_overwriting(read, [(pattern, path) for path in paths])
+        others = {"the picture": self._task.target, "save_palette": self._settings.save_palette}
+        outputs = [(name, place) for name, place in others.items() if place]
+        refuse_overwriting(read, [*outputs, *((str(pattern), path) for path in paths)])
         return paths
 
     def _write_numbered(self) -> list[Place]:
@@ -128,7 +130,7 @@ class Output:
 
 def _described(writers: dict[str, Callable[[T, str], bytes]], layout: T, target: Place) -> bytes:
     with naming(target):
-        return writers[target.suffix.lower()](layout, target.stem)
+        return writers[target.suffix.lower() or next(iter(writers))](layout, target.stem)
 
 
 def _milliseconds(picture: Picture) -> int:

@@ -137,12 +137,15 @@ def _archive_plan(
 
 
 def _member_name(source: Input) -> str:
-    """With the folder that the user named, since `sprites` tells what its pictures are."""
+    """With the folders that the user named, since `sprites` tells what its pictures are."""
     if source.member or isinstance(source.path, Stream):
         return source.name
-    depth = source.name.count("/")
-    top = os.path.abspath(source.path).split(os.sep)[-2 - depth]  # noqa: PTH100, PTH206
-    return f"{top}/{source.name}" if top else source.name
+    way = source.name.split("/")
+    if source.path.is_absolute() or len(source.path.parts) <= len(way):
+        folders = os.path.abspath(source.path).split(os.sep)[-1 - len(way) : -1]  # noqa: PTH100, PTH206
+    else:
+        folders = list(source.path.parts[:-1])
+    return "/".join([*filter(None, folders), way[-1]])
 
 
 def _distinct(inputs: list[Input]) -> list[Input]:
@@ -163,6 +166,9 @@ def _check(plan: Plan, settings: Settings) -> None:
             raise OptionError("each file gets its own palette; save_palette needs shared_palette")
         if settings.save_frames or settings.save_map:
             raise OptionError("save_frames and save_map describe one picture; make OUT a file")
+    is_for_tiled = settings.save_map and settings.save_map.suffix.lower() in (".tmx", "")
+    if is_for_tiled and "palette" not in plan.format.keeps:
+        raise OptionError(f"Tiled cannot show a tileset in the format {plan.format.name}; use png")
     if settings.loop is not None and "loop count" not in plan.format.keeps:
         warn(f"{plan.format.name} holds no loop count, so loop does nothing; gif keeps it")
     refuse_overwriting([*plan.read_paths, *settings.palette_files], outputs)

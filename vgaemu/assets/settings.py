@@ -14,7 +14,7 @@ from ..api.options import (
     shrinking,
 )
 from ..errors import OptionError
-from ..files.streams import AnyFile, Place, as_target
+from ..files.streams import AnyFile, Place, Stream, as_target
 from ..formats.base import ONCE, Hints
 from ..formats.choosing import palette_format
 from ..formats.layouts.frames import FRAME_WRITERS
@@ -129,7 +129,8 @@ def _columns(what: str, value: Any) -> int | Literal["packed"]:
 
 def _side_file(what: str, file: AnyFile, suffixes: Collection[str]) -> Place:
     target = as_target(file)
-    if target.suffix.lower() not in suffixes:
+    is_nameless = isinstance(target, Stream) and not target.suffix  # it gets the first kind
+    if target.suffix.lower() not in suffixes and not is_nameless:
         raise OptionError(f"{target}: the name of {what} must end in {', '.join(suffixes)}")
     return target
 

@@ -118,6 +118,8 @@ class Demands(NamedTuple):
     opaque: bool = False
     """No pixel can be clear, so no entry is set aside."""
     use: tuple[int, ...] | None = None
+    origin: Callable[[tuple[int, int]], tuple[int, int]] | None = None
+    """The offset that a picture of some size gets, if it has none."""
 
 
 class Archive(NamedTuple):

@@ -11,7 +11,7 @@ from ..errors import OptionError, warn
 from ..kernels.threads import for_each, map_each
 from ..picture import Frame, Picture, used_entries
 from .colormap import Colormap
-from .indexed import in_own_palette, keeps_palette
+from .indexed import in_own_palette, keeps_palette, to_palette_of
 from .keying import KeyMiss, key_miss, nearest_miss, warn_of_miss
 from .mapping import map_pixels
 from .masking import MaskedFrame, fit_and_mask
@@ -130,9 +130,12 @@ def convert_frames(
                 for picture, frame in zip(pictures, frames, strict=True):
                     steadier.hold(picture, fit_and_mask(frame, options))
             return pictures
-        if "dac_bits" not in options.given:
-            options = replace(options, dac_bits=8)  # merging palettes should change no colour
-        _warn_of_merging(kept, options)
+        if len({frame.palette for frame in kept}) == 1:  # only their clear indices differ
+            options = to_palette_of(kept[0], options)
+        else:
+            if "dac_bits" not in options.given:
+                options = replace(options, dac_bits=8)  # merging palettes should change no colour
+            _warn_of_merging(kept, options)
     if len(frames) == 1:
         return [quantize_frame(frames[0], options)]
     return animate(as_parts(frames), options, moving=moving)

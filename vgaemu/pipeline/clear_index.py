@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Ints, pack
 from ..errors import warn
+from ..palette import displayable
 from ..picture import entry_counts
 from .colormap import Colormap
 from .histogram import ColorCounts
@@ -49,14 +50,16 @@ def choose_clear_index(
     if options.reserved is not None or options.holes or not needs.clear_index:
         return options.reserved
     own = min(needs.own_indices) if len(needs.own_indices) == 1 else 0
-    usual = own if own < options.colors else 0
+    usual = own if own < options.spare_limit else 0
     if options.palette or options.base_palette:
-        return _in_given_palette(usual, options, needs, visit)
+        return _in_given_palette(usual, options, needs, visit, counted)
     fills_palette = counted and counted.exact is not None and len(counted.exact) == options.colors
     return None if fills_palette and not needs.clear_pixels else usual
 
 
-def _in_given_palette(usual: int, options: Options, needs: Needs, visit: Visit) -> int | None:
+def _in_given_palette(
+    usual: int, options: Options, needs: Needs, visit: Visit, counted: ColorCounts | None
+) -> int | None:
     slots = assign_slots(options, None, needs_border=False)
     end = max(len(slots.rgb), int(slots.free.max(initial=-1)) + 1)
     preferred = [usual] if usual <= end else [0] if needs.clear_pixels else []
@@ -64,6 +67,8 @@ def _in_given_palette(usual: int, options: Options, needs: Needs, visit: Visit) 
         return None
     twins = _twins(slots)
     if preferred[0] in twins or preferred[0] not in slots.usable:
+        return preferred[0]
+    if counted and _free_entries_suffice(counted, slots, preferred[0], options.dac_bits):
         return preferred[0]
 
     counts = _pixels_of_each_entry(slots, options, visit)
@@ -73,7 +78,7 @@ def _in_given_palette(usual: int, options: Options, needs: Needs, visit: Visit) 
         return None
     spare = [entry for entry in reversed(range(end)) if not counts[entry]]
     unusable = [entry for entry in spare if entry not in slots.usable]
-    past_the_end = [end] if end < options.colors else []
+    past_the_end = [end] if end < options.spare_limit else []
     harmless = [*sorted(twins, key=lambda entry: counts[entry]), *unusable, *spare, *past_the_end]
     if harmless:
         return harmless[0]
@@ -83,6 +88,18 @@ def _in_given_palette(usual: int, options: Options, needs: Needs, visit: Visit) 
         "other colours; transparent_index names another, and background needs none"
     )
     return entry
+
+
+def _free_entries_suffice(
+    counted: ColorCounts, slots: PaletteSlots, clear: int, dac_bits: int
+) -> bool:
+    """Whether every colour gets an entry, even without the `clear` one."""
+    if counted.exact is None:
+        return False
+    fixed = pack(slots.rgb[slots.usable[slots.usable != clear]]).tolist()
+    return len(set(pack(displayable(counted.exact, dac_bits)).tolist()) - set(fixed)) <= len(
+        slots.free
+    )
 
 
 def _twins(slots: PaletteSlots) -> list[int]:

@@ -12,7 +12,7 @@ from ..palette import Palette, displayable, padded
 from ..picture import Frame, Picture, cycling_entries, entry_counts, with_border_entry
 from .masking import fit_and_mask
 from .options import Options
-from .stages import quantize_masked
+from .stages import quantize_frame
 
 _LEAVE_INDICES = {"dither", "space", "effort", "tile", "dac_bits"}
 
@@ -40,19 +40,34 @@ def _all_remapped(frames: Sequence[Picture], options: Options) -> list[Picture]:
         frames, clear = _with_room_for_clear(frames, options)
         if options.reserved is None:
             options = replace(options, transparent_index=clear)
+    if options.use is None and (options.mode or options.size):
+        frames = _with_border_entry(frames, options)
+    options = to_palette_of(frames[0], options)
     return map_each(lambda frame: _remapped(frame, options), frames)
 
 
-def _remapped(frame: Picture, options: Options) -> Picture:
-    masked = fit_and_mask(frame, options)
-    clear = options.reserved if options.transparent_index is None else options.transparent_index
-    if masked.needs_border_color and options.use is None:
-        frame = with_border_entry(frame, options.colors, clear, options.border_color)[0]
-        if isinstance(masked.frame, Picture):
-            masked = replace(masked, frame=replace(masked.frame, palette=frame.palette))
-    own = Palette(frame.palette.rgb[: options.colors])
+def to_palette_of(picture: Picture, options: Options) -> Options:
+    own = Palette(picture.palette.rgb[: options.colors])
     use = tuple(entry for entry in options.use or () if entry < len(own)) or options.use
-    picture = quantize_masked(masked, replace(options, palette=own, use=use))
+    return replace(options, palette=own, use=use)
+
+
+def _with_border_entry(frames: Sequence[Picture], options: Options) -> Sequence[Picture]:
+    """It is the same for all, so it must be one that none of them needs for anything else."""
+    one_of_each_size = {frame.size: frame for frame in frames}.values()
+    if not any(fit_and_mask(frame, options).needs_border_color for frame in one_of_each_size):
+        return frames
+    used = np.flatnonzero(sum(map(entry_counts, frames)))
+    together = replace(frames[0], indices=used[None].astype(np.uint8), alpha=None)
+    clear = options.reserved if options.transparent_index is None else options.transparent_index
+    palette = with_border_entry(together, options.spare_limit, clear, options.border_color)[
+        0
+    ].palette
+    return [replace(frame, palette=palette) for frame in frames]
+
+
+def _remapped(frame: Picture, options: Options) -> Picture:
+    picture = quantize_frame(frame, options)
     return replace(picture, cycles=frame.cycles)
 
 
@@ -69,7 +84,7 @@ def _with_room_for_clear(
     choices = options.transparent_index, options.reserved, own
     clear = next((index for index in choices if index is not None), None)
     if clear is None and has_clear:  # a mask
-        clear = int(visible[: options.colors].argmin())
+        clear = int(visible[: options.spare_limit].argmin())
     if clear is None or not visible[clear]:
         return frames, clear
 

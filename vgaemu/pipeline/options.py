@@ -57,6 +57,13 @@ class Options:
     holes: bool = False
     """Clear pixels take no entry, and are marked in the picture's `alpha`."""
     tile_flips: bool = False
+    format_entries: int = 256
+    """How many the output's depth can number."""
+
+    @property
+    def spare_limit(self) -> int:
+        """An entry that we add by ourselves, for clear pixels or a border, lies below this."""
+        return min(self.colors, self.format_entries)
 
     @property
     def canvas(self) -> tuple[int, int] | None:

@@ -156,11 +156,15 @@ def _cut_posts(columns: Bytes, opaque: Mask, starts: Ints, out: Bytes) -> int:
     return at
 
 
-def write_patch(picture: Picture, stands: bool) -> bytes:
-    """Without an offset, a picture that `stands` has its origin at its feet, as in deutex."""
+def at_its_feet(size: tuple[int, int]) -> tuple[int, int]:
+    """Where deutex puts the origin of a picture that stands."""
+    return size[0] // 2, size[1] - _FEET
+
+
+def write_patch(picture: Picture, demands: Demands) -> bytes:
     check_fits(picture, _LONGEST_SIDE, _LONGEST_SIDE)
     width, height = picture.size
-    offset = picture.offset or ((width // 2, height - _FEET) if stands else (0, 0))
+    offset = picture.offset or (demands.origin(picture.size) if demands.origin else (0, 0))
     if not all(-(2**15) <= value < 2**15 for value in offset):
         raise Refusal(f"a patch's offset runs from -32768 to 32767, and this one is {offset}")
     most_posts = (height + 1) // 2 + height // _LOWEST_START + 1
@@ -182,14 +186,16 @@ def write_flat(picture: Picture, name: str) -> bytes:
     return picture.indices.tobytes()
 
 
-def _write(frames: Sequence[Picture], about: About) -> bytes:
-    name = about.name.lower()
+def _demands(name: str) -> Demands:
+    name = name.lower()
     is_sprite = bool(SPRITE_NAME.fullmatch(name)) and not name.startswith(_MENU_OR_INTERMISSION)
-    return write_patch(frames[0], stands=is_sprite)
+    return Demands(holes=True, origin=at_its_feet if is_sprite else None)
+
+
+def _write(frames: Sequence[Picture], about: About) -> bytes:
+    return write_patch(frames[0], _demands(about.name))
 
 
 KEEPS = ("game palette", "transparency", "mask", "offset")
-DOOM = PictureFormat(
-    "doom", (".lmp",), "a Doom patch", _write, KEEPS, demands=lambda name: Demands(holes=True)
-)
+DOOM = PictureFormat("doom", (".lmp",), "a Doom patch", _write, KEEPS, _demands)
 READER = Reader(_certainty, _read)

@@ -148,10 +148,9 @@ def _warn_of_strays(names: Sequence[tuple[str, bytes]]) -> None:
 
 
 def _write(frames: Sequence[Picture], about: About) -> bytes:
-    folder = _folder(about.name)
-    if folder == "flats":
+    if _folder(about.name) == "flats":
         return doom.write_flat(frames[0], about.name)
-    return doom.write_patch(frames[0], stands=folder in ("sprites", "patches"))
+    return doom.write_patch(frames[0], _demands(about.name))
 
 
 def _bundle(members: Mapping[str, bytes]) -> bytes:
@@ -167,7 +166,11 @@ def _bundle(members: Mapping[str, bytes]) -> bytes:
 
 
 def _demands(path: str) -> Demands:
-    return Demands(opaque=True) if _folder(path) == "flats" else Demands(holes=True)
+    if (folder := _folder(path)) == "flats":
+        return Demands(opaque=True)
+    return Demands(
+        holes=True, origin=doom.at_its_feet if folder in ("sprites", "patches") else None
+    )
 
 
 def _certainty(data: bytes, hints: Hints) -> Certainty:
