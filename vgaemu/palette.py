@@ -35,7 +35,8 @@ def _checked(colors: ArrayLike, top: int) -> Bytes:
         raise OptionError(f"{rule}, not an array of shape {array.shape}")
     if array.dtype.kind not in "iu":
         raise OptionError(f"{rule}, not {array.dtype} values")
-    if array.min() < 0 or array.max() > top:
+    is_surely_in_range = array.dtype == np.uint8 and top == 255
+    if not is_surely_in_range and (array.min() < 0 or array.max() > top):
         raise OptionError(f"{rule}, not from {array.min()} to {array.max()}")
     return array.astype(np.uint8)
 
@@ -71,7 +72,7 @@ class Palette:
         return len(self._rgb)
 
     def __eq__(self, other: Any) -> bool:
-        return isinstance(other, Palette) and np.array_equal(self._rgb, other._rgb)
+        return isinstance(other, Palette) and self._rgb.tobytes() == other._rgb.tobytes()
 
     def __hash__(self) -> int:
         return hash(self._rgb.tobytes())

@@ -57,7 +57,8 @@ class Picture:
             raise OptionError(
                 f"indices must be height × width whole numbers, not {indices.dtype} {indices.shape}"
             )
-        if indices.max() > last or (indices.dtype.kind == "i" and indices.min() < 0):
+        is_surely_in_range = indices.dtype == np.uint8 and last == 255
+        if not is_surely_in_range and (indices.max() > last or indices.min() < 0):
             raise OptionError(
                 f"indices run from {indices.min()} to {indices.max()}, "
                 f"but the palette's entries from 0 to {last}"
@@ -236,4 +237,5 @@ def without_border(picture: Picture, size: tuple[int, int]) -> Picture:
 
 
 def has_soft_pixels(alpha: Bytes | None) -> bool:
-    return alpha is not None and bool(((alpha > 0) & (alpha < 255)).any())
+    values = b"" if alpha is None else np.asarray(alpha, np.uint8).tobytes()
+    return bool(values.translate(None, delete=b"\0\xff"))

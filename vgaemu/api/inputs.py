@@ -24,7 +24,8 @@ class Input(NamedTuple):
         """It has at least one frame."""
         if self.member:
             return reported(str(self), self.member)
-        return read_picture(self.path, replace(self.hints, frames_wanted=frames_wanted))
+        hints = replace(self.hints, frames_wanted=frames_wanted) if frames_wanted else self.hints
+        return read_picture(self.path, hints)
 
     def __str__(self) -> str:
         return f"{self.path}/{self.name}" if self.member else str(self.path)

@@ -75,7 +75,7 @@ class Converter(NamedTuple):
             frames = [with_origin(frame, task.demands) for frame in frames]
         if self._trims_first:
             frames = list(map(trimmed, frames, self._visible_boxes(frames, keeps_soft=False)))
-        return replace(named, frames=frames)
+        return named._replace(frames=frames)
 
     def _visible_boxes(self, frames: Sequence[Frame], keeps_soft: bool) -> list[Box]:
         options = self.settings.options

@@ -1,8 +1,9 @@
 """A task's inputs as named frames: read, chosen by tag or number, and cut into cells."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 from .. import checks, progress
 from ..api.inputs import Input
@@ -16,13 +17,12 @@ from .cells import sliced
 from .settings import Settings
 
 
-@dataclass(frozen=True)
-class NamedFrames:
+class NamedFrames(NamedTuple):
     frames: list[Frame]
     names: list[str]
-    tags: list[Tag] = field(default_factory=list)
+    tags: Sequence[Tag] = ()
     loop: int = FOREVER
-    stored: dict[str, Any] = field(default_factory=dict)
+    stored: Mapping[str, Any] = MappingProxyType({})
     live_dac: bool = False
     has_overlays: bool = False
 
@@ -31,7 +31,7 @@ class NamedFrames:
         return sum(frame.size[0] * frame.size[1] for frame in self.frames)
 
     def only(self, number: int) -> "NamedFrames":
-        return replace(self, frames=[self.frames[number]], names=[self.names[number]], tags=[])
+        return self._replace(frames=[self.frames[number]], names=[self.names[number]], tags=[])
 
 
 def read_frames(inputs: Sequence[Input], settings: Settings) -> NamedFrames:
@@ -46,6 +46,9 @@ def read_frames(inputs: Sequence[Input], settings: Settings) -> NamedFrames:
 
 
 def _read_all(inputs: Sequence[Input], settings: Settings) -> list[NamedFrames]:
+    if len(inputs) == 1:
+        return [_read_one(inputs[0], settings)]
+
     def read(source: Input) -> NamedFrames:
         named = _read_one(source, settings)
         step()
@@ -98,11 +101,12 @@ def _in_cells(contents: Contents, cell: tuple[int, int]) -> Contents:
 
 def _joined(parts: Sequence[NamedFrames], inputs: Sequence[Input]) -> NamedFrames:
     """A tag gets its file's name before its own, since every character has a "walk"."""
-    whole = NamedFrames([], [], stored=parts[0].stored)
+    tags: list[Tag] = []
+    whole = NamedFrames([], [], tags, stored=parts[0].stored)
     taken: dict[str, int] = {}
     for named, source in zip(parts, inputs, strict=False):
         start = len(whole.frames)
-        whole.tags.extend(
+        tags.extend(
             t._replace(name=f"{source.name} {t.name}", first=t.first + start, last=t.last + start)
             for t in named.tags
         )

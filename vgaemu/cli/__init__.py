@@ -1,5 +1,6 @@
 """The command line. Commands import what they need as they run, so that `--help` comes at once."""
 
+import gc
 import importlib
 import io
 import os
@@ -121,4 +122,5 @@ def main() -> NoReturn:
         # A window was closed on work that cannot be interrupted, and Python would wait for it.
         sys.stdout.flush()
         os._exit(status)
+    gc.freeze()  # or Python searches every module for garbage, four times, on its way out
     sys.exit(status)

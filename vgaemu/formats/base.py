@@ -202,8 +202,10 @@ def section(data: bytes, offset: int, length: int, what: str) -> bytes:
 
 def indexed(indices: Bytes, rgb: Bytes, **details: Any) -> Picture:
     """A picture whose palette is padded with black, if its indices go beyond it."""
+    if len(rgb) >= 256:
+        return Picture(indices, Palette(rgb[:256]), **details)
     highest = max(int(indices.max()), details.get("transparent") or 0)
-    return Picture(indices, Palette(padded(rgb[:256], highest + 1)), **details)
+    return Picture(indices, Palette(padded(rgb, highest + 1)), **details)
 
 
 def check_speed(name: str, frames: Sequence[Frame], seconds: float) -> None:

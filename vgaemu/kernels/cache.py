@@ -2,10 +2,10 @@
 
 import contextlib
 import functools
-import hashlib
 import os
 import sys
 from collections.abc import Callable, Hashable, Iterator
+from importlib.util import source_hash
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -17,7 +17,7 @@ from .machine_code import Code
 
 _HERE = Path(__file__).parent
 _CODE_GENERATORS = ("compiler.py", "entry_point.py", "machine_code.py", "vectors.py")
-_DIGEST_BYTES = 16
+_DIGEST_BYTES = 8
 
 
 class Entry:
@@ -72,7 +72,8 @@ def _folders() -> Iterator[Path]:
 
 
 def _digest(*parts: bytes) -> bytes:
-    return hashlib.blake2b(b"\0".join(parts), digest_size=_DIGEST_BYTES).digest()
+    """As for Python's own bytecode; hashlib would load OpenSSL."""
+    return source_hash(b"\0".join(parts))
 
 
 @functools.cache

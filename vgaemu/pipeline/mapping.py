@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..arrays import Bytes, Mask
+from ..arrays import Bytes, Mask, pack
 from ..color.given import given_matcher
 from ..color.matcher import Matcher
 from ..dithers import DITHERS
 from ..dithers.base import DitherInput
-from ..palette import padded
+from ..palette import Palette, padded
 from ..picture import Cycle, Picture, centered
 from .colormap import Colormap
 from .masking import MaskedFrame
@@ -57,16 +57,23 @@ def _holes(masked: MaskedFrame) -> Bytes:
 
 def _surviving_cycles(picture: Picture, colormap: Colormap) -> tuple[Cycle, ...]:
     """The ranges whose colours are where they were."""
-    same = (padded(picture.palette.rgb) == padded(colormap.palette.rgb)).all(1)
+    if not picture.cycles:
+        return ()
+    same = _equal_entries(picture.palette, colormap.palette)
     return tuple(cycle for cycle in picture.cycles if same[cycle.first : cycle.last + 1].all())
 
 
 def _settled(picture: Picture, colormap: Colormap) -> Mask:
     """The pixels whose index already means their colour; games tell twin entries apart."""
-    shared = colormap.slots.usable[colormap.slots.usable < len(picture.palette)]
     same = np.zeros(256, bool)
-    same[shared] = (picture.palette.rgb[shared] == colormap.slots.rgb[shared]).all(1)
-    return same[picture.indices]
+    same[colormap.slots.usable] = True
+    if picture.palette != colormap.palette:
+        same &= _equal_entries(picture.palette, colormap.palette)
+    return same.take(picture.indices)
+
+
+def _equal_entries(a: Palette, b: Palette) -> Mask:
+    return pack(padded(a.rgb)) == pack(padded(b.rgb))
 
 
 def _dithered(masked: MaskedFrame, colormap: Colormap, options: Options, number: int) -> Bytes:

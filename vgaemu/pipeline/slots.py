@@ -1,5 +1,6 @@
 """Which entries are fixed, which are to be chosen, and which ones pixels may take."""
 
+import functools
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -32,6 +33,7 @@ class PaletteSlots(NamedTuple):
         return int(self.usable[distances_from(color, self.rgb[self.usable]).argmin()])
 
 
+@functools.lru_cache(8)  # a batch asks the same for each of its files
 def assign_slots(options: Options, transparent: int | None, needs_border: bool) -> PaletteSlots:
     given = options.palette or options.base_palette
     rgb = given.rgb if given else np.empty((0, 3), np.uint8)

@@ -36,6 +36,8 @@ def settled(frame: Frame, options: Options) -> Frame:
 
 def after_settling(options: Options) -> Options:
     """The options that remain for `settled` frames."""
+    if options.key_index is None and not (options.background or options.opaque):
+        return options
     done = _SETTLING | ({"key_color"} if options.background else set())
     done |= {"transparent_index"} if options.opaque else set()
     key_color = None if options.background else options.key_color

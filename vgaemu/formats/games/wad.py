@@ -3,7 +3,7 @@
 import re
 import struct
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from functools import lru_cache, partial
 
 from ...errors import warn
 from ...palette import Palette
@@ -101,6 +101,7 @@ def _read(data: bytes, hints: Hints) -> Contents:
     return contents
 
 
+@lru_cache(16)  # each member is asked about several times in a row
 def _named_folder(path: str) -> str | None:
     """The innermost of a member's folders that has a meaning."""
     return next((part for part in reversed(path.lower().split("/")[:-1]) if part in _MARKERS), None)

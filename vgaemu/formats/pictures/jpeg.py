@@ -7,7 +7,9 @@ _APP0, _APP15, _START_OF_SCAN = 0xE0, 0xEF, 0xDA
 # The segments that say how to turn samples into colours, and their least lengths.
 _NEEDED = {b"JFIF": 14, b"Adobe": 12, b"ICC_PROFILE\0": 14}
 _ORIENTING = {b"Exif\0\0": "exif", b"http://ns.adobe.com/xap/1.0/\0": "xmp"}
-_MARGIN = 2  # times the canvas, so that our own filter still shapes every pixel
+# Times the canvas. The decoder averages stored values, which darkens fine detail; so most of the
+# shrinking is left to our own filter, which averages light.
+_MARGIN = 4
 
 
 def certainty(data: bytes, hints: Hints) -> Certainty:

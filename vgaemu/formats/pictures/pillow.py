@@ -299,7 +299,8 @@ def _in_srgb(image: Image.Image, profile: bytes | None, notes: list[str]) -> Ima
 
 def encode(image: Image.Image, kind: str, **settings: Any) -> bytes:
     buffer = io.BytesIO()
-    image.save(buffer, kind, **settings)
+    buffer.name = f"picture.{kind}"  # told a format instead, Pillow loads the plugins of five
+    image.save(buffer, **settings)
     return buffer.getvalue()
 
 
