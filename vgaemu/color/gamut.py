@@ -26,7 +26,7 @@ _CELLS = 32  # along each channel; with half as many, a game palette's dark ramp
 _SIDE = _CELLS + 1
 _RED, _GREEN, _BLUE = _SIDE**2, _SIDE, 1  # from one node's number to the next along each channel
 _LIGHTNESS_WEIGHT = 3  # a colour out of reach gives up its chroma first
-_GRAIN_WEIGHT = 0.002
+_GRAIN_WEIGHT = 0.001
 _TIE_BREAK = 0.0001  # outside Oklab, grain only decides among true mixtures
 
 
@@ -107,8 +107,8 @@ def _entries(matcher: Matcher) -> Entries:
     indices = np.resize(sorted(first_with.values()), -(-len(first_with) // LANES) * LANES)
     rgb, channels = matcher.palette[indices], _signals(matcher.space, np.arange(256))
     signals = channels[range(3), rgb, :3].sum(1)
-    lightness = np.cbrt(signals + TOE) @ CONES_TO_OKLAB[0]
-    return Entries(search_table(signals, indices), search_table(rgb / 255, lightness))
+    oklab = np.cbrt(signals + TOE) @ CONES_TO_OKLAB.T
+    return Entries(search_table(signals, indices), search_table(rgb / 255), search_table(oklab))
 
 
 def _blank_recipes(count: int) -> Recipes:

@@ -1,8 +1,8 @@
 """How best to mix one colour from a palette: truly, and with the least grain.
 
 Each entry becomes a point. Three coordinates say how far it is from the colour, by the eye's slope
-at that colour; they are linear in light, so a mixture's are its members' mean. The fourth says how
-much a dot of the entry would show. The best mixture is then the one nearest to the origin.
+at that colour, so that a mixture's are the mean of its members'. The fourth says how much a dot of
+the entry would show. The best mixture is then the one nearest to the origin.
 docs/methods.md gives the reasons for the weights.
 """
 
@@ -19,15 +19,19 @@ from .matcher import cube_root
 from .search import FAR, GROUP, lowest_label
 
 TOE = 0.008  # added to the cones' response, because Oklab's slope is infinite at black
-_SPECKLE, _TINT, _TINT_ON_GREY = 3.0, 1.5, 30.0  # in grain, beside the distance in RGB
-_GREY = 11 / 255  # a colour whose channels differ by less counts as more or less grey
+_SPECKLE, _TINT, _TINT_ON_GREY = 2.5, 1.2, 100.0  # in grain, beside the distance in RGB
+_GREY = 12 / 255  # a colour whose channels differ by less counts as more or less grey
+# Pixels this large only partly melt together. So this much of a mixture's chroma is the mean of its
+# dots' own, and the rest that of their light. By light alone, a few bright red dots would do for a
+# face, and leave it grey.
+_RESOLVED = 0.7
 # With so much added to the fourth coordinate, its square grows in step with the grain.
 _LIFT = 0.05
 _NEAREST = 6  # so many of a shortlist are there for their low grain, and the rest to mix with
-_RELUCTANCE = 0.015  # how much an entry's grain counts against it in diffusion
+_RELUCTANCE = 0.008  # how much an entry's grain counts against it in diffusion
 _FORGIVEN = 0.75  # of the amount by which the slope overstates a bright member's distance
 _NO_SHIFT = 0.1 / 255  # in stored values, less than this comes of breaking ties by grain
-_ROOM, _LEAST_ROOM = 1.5, 0.04  # for carried error: times the farthest member, and at least
+_ROOM, _LEAST_ROOM = 2.5, 0.04  # for carried error: times the farthest member, and at least
 
 
 class Eye(NamedTuple):
@@ -40,10 +44,11 @@ class Eye(NamedTuple):
 
 
 class Entries(NamedTuple):
-    """Two search tables, filled up with repeats."""
+    """Three search tables, filled up with repeats."""
 
     signals: Floats  # labelled with the index
-    stored: Floats  # RGB from 0 to 1, and lightness
+    stored: Floats  # RGB from 0 to 1
+    oklab: Floats
 
 
 class Recipes(NamedTuple):
@@ -67,6 +72,13 @@ class Bench(NamedTuple):
     grains: Floats
     costs: Floats  # by how much each entry would worsen the mixture
     mixture: Mixture
+
+
+class _Color(NamedTuple):
+    rgb: Vector
+    signal: Vector
+    slope: Vector
+    oklab: Vector
 
 
 @inline
@@ -97,11 +109,12 @@ def write_recipe(
     rgb: Vector, signal: Vector, eye: Eye, entries: Entries, bench: Bench, out: Recipes, row: int
 ) -> None:
     """`rgb` is from 0 to 1."""
-    slope, lightness = simd.spread4(1.0), np.float32(0)
+    color = _Color(rgb, signal, simd.spread4(1.0), signal)
     if eye.perceptual:
         root = cube_root(signal + TOE)
-        slope, lightness = 1 / (3 * root * root), seen(eye, slope, root)[0]
-    _place_entries(rgb, signal, slope, eye, entries, bench)
+        color = _Color(rgb, signal, 1 / (3 * root * root), seen(eye, color.slope, root))
+    slope = color.slope
+    _place_entries(color, eye, entries, bench)
     members, shares, _, _ = bench.mixture
     members[0], shares[0] = _least(bench.grains), 1
     count, blend = improve(bench.points, bench.mixture, 1)
@@ -123,7 +136,9 @@ def write_recipe(
             shift += change * shares[lane]
             farthest = simd.maximum(farthest, simd.maximum(offset, 0 - offset))
             span = max(span, dot(away, away))
-            handicap -= _FORGIVEN * max(offset[0] ** 2 - (stored[3] - lightness) ** 2, 0)
+            if eye.perceptual:
+                truly_lighter = entries.oklab[place_of(number)] - color.oklab[0]
+                handicap -= _FORGIVEN * max(offset[0] ** 2 - truly_lighter**2, 0)
             out.shares[row, lane] = shares[lane]
         for axis in range(4):
             out.shortlists[row, axis * LANES + lane] = entry[axis]
@@ -138,13 +153,12 @@ def write_recipe(
 
 
 @inline
-def _place_entries(
-    rgb: Vector, signal: Vector, slope: Vector, eye: Eye, entries: Entries, bench: Bench
-) -> None:
+def _place_entries(color: _Color, eye: Eye, entries: Entries, bench: Bench) -> None:
+    rgb, signal, slope, oklab = color
     spread = (max(rgb[0], rgb[1], rgb[2]) - min(rgb[0], rgb[1], rgb[2])) / _GREY
     tint_weight = _TINT + _TINT_ON_GREY * max(1 - spread * spread, 0)
     for group in range(0, bench.points.size, GROUP):
-        lighter, second, third = seen_offsets(eye, slope, signal, entries.signals, group)
+        lighter, redder, yellower = seen_offsets(eye, slope, signal, entries.signals, group)
         red = simd.load16(entries.stored, group) - rgb[0]
         green = simd.load16(entries.stored, group + LANES) - rgb[1]
         blue = simd.load16(entries.stored, group + 2 * LANES) - rgb[2]
@@ -152,10 +166,14 @@ def _place_entries(
         if eye.perceptual:
             tint = grain - (red + green + blue) * (red + green + blue) * (1 / 3)
             grain += tint * tint_weight + lighter * lighter * _SPECKLE
+            truly_redder = simd.load16(entries.oklab, group + LANES) - oklab[1]
+            truly_yellower = simd.load16(entries.oklab, group + 2 * LANES) - oklab[2]
+            redder += (truly_redder - redder) * _RESOLVED
+            yellower += (truly_yellower - yellower) * _RESOLVED
         simd.store(bench.grains, group // 4, grain)
         simd.store(bench.points, group, lighter * eye.lightness_weight)
-        simd.store(bench.points, group + LANES, second)
-        simd.store(bench.points, group + 2 * LANES, third)
+        simd.store(bench.points, group + LANES, redder)
+        simd.store(bench.points, group + 2 * LANES, yellower)
         simd.store(bench.points, group + 3 * LANES, grain * (eye.grain_weight / 2 / _LIFT) + _LIFT)
 
 

@@ -90,10 +90,11 @@ def by_recipe(tables: ByRecipe, color: Any, error: Vector, share: float) -> tupl
 
     fine, coarse = _COARSE_SPAN
     share += (tables.strength - share) * min(max((span - fine) / (coarse - fine), 0), 1)
+    shares = tables.strength + simd.load4(UNITS, 0) * (share - tables.strength)
     room = simd.load4(recipes.rooms, 4 * row)
     if tables.cap:
         room *= tables.cap / max(span, fine)
-    error = _within(error * share, room)
+    error = _within(error * shares, room)
 
     light, red, yellow = error[0] - lighter, error[1] - redder, error[2] - yellower
     costs = simd.load16(recipes.handicaps, LANES * row) + light * light * _LIGHTNESS_WEIGHT

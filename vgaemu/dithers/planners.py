@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..color.gamut import GamutTables, nearest_recipe, signal_of
+from ..color.gamut import GamutTables, aim_of, nearest_recipe
 from ..color.given import match_keeping_greys
 from ..color.hull import MEMBERS, Mixture, dot, improve
 from ..color.matcher import MatchTables, match
@@ -85,8 +85,8 @@ def by_adjusting(
     gamut, search, points, mixture = tables
     red, green, blue = color
     recipes, row = gamut.recipes, nearest_recipe(gamut, red, green, blue)
-    slope, signal = simd.load4(recipes.slopes, 4 * row), signal_of(gamut, red, green, blue)
-    offsets = seen_offsets(gamut.eye, slope, signal, recipes.shortlists, points.size * row)
+    slope, aim = simd.load4(recipes.slopes, 4 * row), aim_of(gamut, red, green, blue)
+    offsets = seen_offsets(gamut.eye, slope, aim, recipes.shortlists, points.size * row)
     simd.store(points, 0, offsets[0] * gamut.eye.lightness_weight)
     simd.store(points, LANES, offsets[1])
     simd.store(points, 2 * LANES, offsets[2])

@@ -68,7 +68,10 @@ def spatial(
         rgb = image.rgb[top:bottom]
         wanted, recipes = gamut.aims(rgb) if gamut else (_signal(mixer, rgb), _NO_RECIPES)
         opaque = True if image.opaque is None else image.opaque[top:bottom]
-        slopes, axes = _sensitivity(mixer, wanted)
+        if gamut:
+            slopes, axes = 3 * gamut.tables.recipes.slopes[recipes, :3], CONES_TO_OKLAB
+        else:
+            slopes, axes = _sensitivity(mixer, wanted)
         missed = entries[:, :3].take(indices[top:bottom], axis=0) - wanted
         free = np.logical_and(
             (matcher.palette.take(indices[top:bottom], axis=0) != rgb).any(-1), opaque
