@@ -25,9 +25,6 @@ from .spaces import CONES_TO_OKLAB, LIGHT_TO_CONES, Space, to_linear
 _CELLS = 32  # along each channel; with half as many, a game palette's dark ramps fall between nodes
 _SIDE = _CELLS + 1
 _RED, _GREEN, _BLUE = _SIDE**2, _SIDE, 1  # from one node's number to the next along each channel
-_LIGHTNESS_WEIGHT = 3  # a colour out of reach gives up its chroma first
-_GRAIN_WEIGHT = 0.001
-_TIE_BREAK = 0.0001  # outside Oklab, grain only decides among true mixtures
 
 
 class GamutTables(NamedTuple):
@@ -98,8 +95,7 @@ def _signals(space: Space, values: Array) -> Floats:
 def _eye(space: Space) -> Eye:
     axes = np.zeros((3, 4), np.float32)
     axes[:, :3] = (CONES_TO_OKLAB if space.perceptual else space.matrix).T
-    weights = (_LIGHTNESS_WEIGHT, _GRAIN_WEIGHT) if space.perceptual else (1, _TIE_BREAK)
-    return Eye(space.perceptual, axes, *map(np.float32, weights))
+    return Eye(space.perceptual, axes)
 
 
 def _entries(matcher: Matcher) -> Entries:
@@ -120,7 +116,7 @@ def _blank_recipes(count: int) -> Recipes:
     return Recipes(
         shifts=rows(4),
         slopes=rows(4),
-        rooms=rows(4),
+        rooms=aligned_empty(count),
         spans=aligned_empty(count),
         counts=np.empty(count, np.uint8),
         shares=rows(MEMBERS),

@@ -13,9 +13,10 @@ from .matcher import CACHE_BITS, Matcher, MatchTables, point_of, scatter
 from .search import GROUP, lowest_label
 from .spaces import Space
 
-# Between greys that are far apart, plain Oklab finds a red or a teal nearer. So for a grey, missing
-# its chroma costs this much more, and half as much more at the chroma of a faint tint.
-_ON_GREY, _FAINT = 12, 9
+# Between greys that are far apart, plain Oklab finds a red or a teal nearer. So for a grey, chroma
+# beyond a faint tint costs this much more, and half as much more for a colour with a clear tint.
+_ON_GREY = 16
+_FAINT, _CLEAR = 6, 9  # in the space's units, where cream has 11
 _NEUTRAL = 128  # on both colour axes
 
 
@@ -44,14 +45,15 @@ def _remembered(palette: bytes, usable: bytes, space: Space) -> GivenMatcher:
 
 @inline
 def _search(tables: MatchTables, point: Vector) -> int:
-    tint = ((point[1] - _NEUTRAL) ** 2 + (point[2] - _NEUTRAL) ** 2) / _FAINT**2
-    chroma_weight = np.float32(1 + _ON_GREY / (1 + tint * tint) if tables.perceptual else 1)
+    tint = ((point[1] - _NEUTRAL) ** 2 + (point[2] - _NEUTRAL) ** 2) / _CLEAR**2
+    on_grey = np.float32(_ON_GREY / (1 + tint * tint) if tables.perceptual else 0)
     best = labels = simd.spread16(np.inf)
     for group in range(0, tables.entries.size, GROUP):
         lighter = simd.load16(tables.entries, group) - point[0]
         redder = simd.load16(tables.entries, group + LANES) - point[1]
         yellower = simd.load16(tables.entries, group + 2 * LANES) - point[2]
-        cost = lighter * lighter + (redder * redder + yellower * yellower) * chroma_weight
+        chroma = redder * redder + yellower * yellower
+        cost = lighter * lighter + chroma + simd.maximum(chroma - _FAINT**2, 0) * on_grey
         labels = simd.where(cost < best, simd.load16(tables.entries, group + 3 * LANES), labels)
         best = simd.minimum(cost, best)
     return lowest_label(best, simd.smallest(best), labels)

@@ -3,7 +3,8 @@
 Each entry becomes a point. Three coordinates say how far it is from the colour, by the eye's slope
 at that colour, so that a mixture's are the mean of its members'. The fourth says how much a dot of
 the entry would show. The best mixture is then the one nearest to the origin.
-docs/methods.md gives the reasons for the weights.
+
+Outside Oklab there is no model of the eye: the mixture is the nearest, and grain only breaks ties.
 """
 
 from typing import NamedTuple
@@ -14,24 +15,38 @@ from ..arrays import Floats, Ints
 from ..kernels import simd
 from ..kernels.jit import inline
 from ..kernels.simd import LANES, Vector
-from .hull import LANE_NUMBERS, MEMBERS, UNITS, Mixture, along, dot, improve, place_of, point_at
+from .hull import LANE_NUMBERS, UNITS, Mixture, along, dot, improve, place_of, point_at
 from .matcher import cube_root
-from .search import FAR, GROUP, lowest_label
+from .search import FAR, GROUP, distances, lowest_label
 
 TOE = 0.008  # added to the cones' response, because Oklab's slope is infinite at black
-_SPECKLE, _TINT, _TINT_ON_GREY = 2.5, 1.2, 100.0  # in grain, beside the distance in RGB
-_GREY = 12 / 255  # a colour whose channels differ by less counts as more or less grey
+
+# A colour out of reach turns dull before it changes its hue, and keeps its lightness longest.
+_LIGHTNESS_WEIGHT, _HUE_WEIGHT = 3.0, 2.0
+_HUELESS = 0.03  # below about this chroma, hue means little
 # Pixels this large only partly melt together. So this much of a mixture's chroma is the mean of its
 # dots' own, and the rest that of their light. By light alone, a few bright red dots would do for a
 # face, and leave it grey.
-_RESOLVED = 0.7
-# With so much added to the fourth coordinate, its square grows in step with the grain.
-_LIFT = 0.05
+_RESOLVED = 0.6
+
+# Grain is the squared distance in RGB, plus so much of that in lightness and in tint alone.
+_SPECKLE, _TINT = 3.5, 1.0
+# Where an entry is close, dots of a distant tint look like faults. Their tint counts double at so
+# many times the nearest entry's distance plus so many steps, and soon far more.
+_STRAY_TIMES, _STRAY_STEPS = 6, 20 / 255
+# On a colour whose channels differ by less than `_GREY`, tint beyond a faint one counts most.
+_GREY, _FAINT, _TINT_ON_GREY = 12 / 255, 18 / 255, 60.0
+_GRAIN_WEIGHT, _TIE_BREAK = 0.001, 0.0001  # beside the mixture's squared error
+_LIFT = 0.05  # added to the fourth coordinate, so that its square grows in step with the grain
+_NO_SHIFT = 0.1 / 255  # in stored values, less than this comes of breaking ties
+
 _NEAREST = 6  # so many of a shortlist are there for their low grain, and the rest to mix with
-_RELUCTANCE = 0.008  # how much an entry's grain counts against it in diffusion
-_FORGIVEN = 0.75  # of the amount by which the slope overstates a bright member's distance
-_NO_SHIFT = 0.1 / 255  # in stored values, less than this comes of breaking ties by grain
-_ROOM, _LEAST_ROOM = 2.5, 0.04  # for carried error: times the farthest member, and at least
+# Diffusion holds against an entry so much of its grain, and of its squared difference in lightness.
+# The second keeps edges crisp, and changes no flat area's tone.
+_RELUCTANCE, _CRISPNESS = 0.008, 0.5
+# The slope overstates how far a bright member is from a dark colour, which would starve shadows.
+_FORGIVEN = 0.6
+_ROOM, _LEAST_ROOM = 2.0, 0.04  # for carried error: times the farthest member, and at least
 
 
 class Eye(NamedTuple):
@@ -39,8 +54,6 @@ class Eye(NamedTuple):
 
     perceptual: bool  # if not, the slope is 1
     axes: Floats  # 3 × 4: a row for each part of the signal
-    lightness_weight: np.float32
-    grain_weight: np.float32
 
 
 class Entries(NamedTuple):
@@ -52,11 +65,11 @@ class Entries(NamedTuple):
 
 
 class Recipes(NamedTuple):
-    """A row for each colour."""
+    """A row for each colour, of so many numbers."""
 
     shifts: Floats  # 4: from the colour's signal to its mixture's
     slopes: Floats  # 4
-    rooms: Floats  # 4: the most carried error that it has a use for, along each axis
+    rooms: Floats  # 1: the most carried error that it has a use for
     spans: Floats  # 1: the distance of the farthest member, in 8-bit steps
     counts: Ints  # 1: of members
     shares: Floats  # 4
@@ -82,10 +95,103 @@ class _Color(NamedTuple):
 
 
 @inline
-def seen(eye: Eye, slope: Vector, change: Vector) -> Vector:
-    change *= slope
-    red, green = simd.load4(eye.axes, 0) * change[0], simd.load4(eye.axes, 4) * change[1]
-    return red + green + simd.load4(eye.axes, 8) * change[2]
+def write_recipe(
+    rgb: Vector, signal: Vector, eye: Eye, entries: Entries, bench: Bench, out: Recipes, row: int
+) -> None:
+    """`rgb` is from 0 to 1."""
+    color = _Color(rgb, signal, simd.spread4(1.0), signal)
+    if eye.perceptual:
+        root = cube_root(signal + TOE)
+        color = _Color(rgb, signal, 1 / (3 * root * root), _on_axes(eye, root))
+    _place_entries(color, eye, entries, bench)
+    bench.mixture.members[0], bench.mixture.shares[0] = _least(bench.grains), 1
+    count, blend = improve(bench.points, bench.mixture, 1)
+    for group in range(0, bench.points.size, GROUP):
+        simd.store(bench.costs, group // 4, along(bench.points, group, blend))
+    out.counts[row] = count
+    _write_shortlist(color, entries, bench, out, row)
+    _write_members(color, eye, entries, bench.mixture, out, row)
+
+
+@inline
+def _place_entries(color: _Color, eye: Eye, entries: Entries, bench: Bench) -> None:
+    rgb, signal, slope, oklab = color
+    nearest = simd.spread16(FAR)
+    for group in range(0, bench.points.size, GROUP):
+        nearest = simd.minimum(distances(entries.stored, group, rgb[0], rgb[1], rgb[2]), nearest)
+    per_stray = 1 / (_STRAY_TIMES * np.sqrt(simd.smallest(nearest)) + _STRAY_STEPS) ** 2
+    colorfulness = (max(rgb[0], rgb[1], rgb[2]) - min(rgb[0], rgb[1], rgb[2])) / _GREY
+    on_grey = _TINT_ON_GREY * max(1 - colorfulness**2, 0)
+    per_hue = (_HUE_WEIGHT - 1) / (oklab[1] ** 2 + oklab[2] ** 2 + _HUELESS**2)
+    per_grain = (_GRAIN_WEIGHT if eye.perceptual else _TIE_BREAK) / (2 * _LIFT)
+
+    for group in range(0, bench.points.size, GROUP):
+        lighter, redder, yellower = seen_offsets(eye, slope, signal, entries.signals, group)
+        grain = distances(entries.stored, group, rgb[0], rgb[1], rgb[2])
+        if eye.perceptual:
+            brighter = along(entries.stored, group, _first_three()) - simd.total(rgb)
+            tint, stray = grain - brighter * brighter * (1 / 3), grain * per_stray
+            grain += lighter * lighter * _SPECKLE + tint * (stray * stray + _TINT)
+            grain += simd.maximum(tint - _FAINT**2, 0) * on_grey
+
+            truly_redder = simd.load16(entries.oklab, group + LANES) - oklab[1]
+            truly_yellower = simd.load16(entries.oklab, group + 2 * LANES) - oklab[2]
+            redder += (truly_redder - redder) * _RESOLVED
+            yellower += (truly_yellower - yellower) * _RESOLVED
+            off_hue = (yellower * oklab[1] - redder * oklab[2]) * per_hue
+            redder, yellower = redder - off_hue * oklab[2], yellower + off_hue * oklab[1]
+            lighter *= _LIGHTNESS_WEIGHT
+        simd.store(bench.grains, group // 4, grain)
+        simd.store(bench.points, group, lighter)
+        simd.store(bench.points, group + LANES, redder)
+        simd.store(bench.points, group + 2 * LANES, yellower)
+        simd.store(bench.points, group + 3 * LANES, grain * per_grain + _LIFT)
+
+
+@inline
+def _write_shortlist(color: _Color, entries: Entries, bench: Bench, out: Recipes, row: int) -> None:
+    count = np.int64(out.counts[row])
+    for lane in range(LANES):
+        if lane < count:
+            number = bench.mixture.members[lane]
+        else:
+            number = _least(bench.grains if lane < count + _NEAREST else bench.costs)
+        place = place_of(number)
+        for axis in range(4):
+            out.shortlists[row, axis * LANES + lane] = entries.signals[place + axis * LANES]
+        out.heights[row, lane] = bench.points[place + 3 * LANES]
+        lighter = entries.oklab[place] - color.oklab[0]
+        out.handicaps[row, lane] = _RELUCTANCE * bench.grains[number] + _CRISPNESS * lighter**2
+        bench.grains[number] = bench.costs[number] = FAR
+
+
+@inline
+def _write_members(
+    color: _Color, eye: Eye, entries: Entries, mixture: Mixture, out: Recipes, row: int
+) -> None:
+    shift, farthest, span = simd.spread4(0.0), np.float32(0), np.float32(0)
+    for lane in range(out.counts[row]):
+        number, share = mixture.members[lane], mixture.shares[lane]
+        change = (point_at(entries.signals, number) - color.signal) * _first_three()
+        away = (point_at(entries.stored, number) - color.rgb) * _first_three()
+        offset = _on_axes(eye, change * color.slope)
+        shift += change * share
+        farthest, span = max(farthest, dot(offset, offset)), max(span, dot(away, away))
+        truly_lighter = entries.oklab[place_of(number)] - color.oklab[0]
+        out.handicaps[row, lane] -= _FORGIVEN * max(offset[0] ** 2 - truly_lighter**2, 0)
+        out.shares[row, lane] = share
+    if not eye.perceptual and dot(shift, shift) < _NO_SHIFT**2:
+        shift = simd.spread4(0.0)
+    simd.store(out.shifts, 4 * row, shift)
+    simd.store(out.slopes, 4 * row, color.slope)
+    out.rooms[row] = max(_ROOM * np.sqrt(farthest), _LEAST_ROOM)
+    out.spans[row] = 255 * np.sqrt(span)
+
+
+@inline
+def _on_axes(eye: Eye, parts: Vector) -> Vector:
+    first, second = simd.load4(eye.axes, 0) * parts[0], simd.load4(eye.axes, 4) * parts[1]
+    return first + second + simd.load4(eye.axes, 8) * parts[2]
 
 
 @inline
@@ -105,76 +211,8 @@ def seen_offsets(
 
 
 @inline
-def write_recipe(
-    rgb: Vector, signal: Vector, eye: Eye, entries: Entries, bench: Bench, out: Recipes, row: int
-) -> None:
-    """`rgb` is from 0 to 1."""
-    color = _Color(rgb, signal, simd.spread4(1.0), signal)
-    if eye.perceptual:
-        root = cube_root(signal + TOE)
-        color = _Color(rgb, signal, 1 / (3 * root * root), seen(eye, color.slope, root))
-    slope = color.slope
-    _place_entries(color, eye, entries, bench)
-    members, shares, _, _ = bench.mixture
-    members[0], shares[0] = _least(bench.grains), 1
-    count, blend = improve(bench.points, bench.mixture, 1)
-    for group in range(0, bench.points.size, GROUP):
-        simd.store(bench.costs, group // 4, along(bench.points, group, blend))
-
-    shift, farthest, span = simd.spread4(0.0), simd.spread4(0.0), np.float32(0)
-    first_three = 1 - simd.load4(UNITS, 12)
-    for lane in range(LANES):
-        number = members[min(lane, MEMBERS)]
-        if lane >= count:
-            number = _least(bench.grains if lane < count + _NEAREST else bench.costs)
-        entry, stored = point_at(entries.signals, number), point_at(entries.stored, number)
-        height = bench.points[place_of(number) + 3 * LANES]
-        handicap = _RELUCTANCE * bench.grains[number]
-        if lane < count:
-            change, away = (entry - signal) * first_three, (stored - rgb) * first_three
-            offset = seen(eye, slope, change)
-            shift += change * shares[lane]
-            farthest = simd.maximum(farthest, simd.maximum(offset, 0 - offset))
-            span = max(span, dot(away, away))
-            if eye.perceptual:
-                truly_lighter = entries.oklab[place_of(number)] - color.oklab[0]
-                handicap -= _FORGIVEN * max(offset[0] ** 2 - truly_lighter**2, 0)
-            out.shares[row, lane] = shares[lane]
-        for axis in range(4):
-            out.shortlists[row, axis * LANES + lane] = entry[axis]
-        out.heights[row, lane], out.handicaps[row, lane] = height, handicap
-        bench.grains[number] = bench.costs[number] = FAR
-    if not eye.perceptual and dot(shift, shift) < _NO_SHIFT**2:
-        shift = simd.spread4(0.0)
-    simd.store(out.shifts, 4 * row, shift)
-    simd.store(out.slopes, 4 * row, slope)
-    simd.store(out.rooms, 4 * row, simd.maximum(farthest * _ROOM, _LEAST_ROOM))
-    out.spans[row], out.counts[row] = 255 * np.sqrt(span), count
-
-
-@inline
-def _place_entries(color: _Color, eye: Eye, entries: Entries, bench: Bench) -> None:
-    rgb, signal, slope, oklab = color
-    spread = (max(rgb[0], rgb[1], rgb[2]) - min(rgb[0], rgb[1], rgb[2])) / _GREY
-    tint_weight = _TINT + _TINT_ON_GREY * max(1 - spread * spread, 0)
-    for group in range(0, bench.points.size, GROUP):
-        lighter, redder, yellower = seen_offsets(eye, slope, signal, entries.signals, group)
-        red = simd.load16(entries.stored, group) - rgb[0]
-        green = simd.load16(entries.stored, group + LANES) - rgb[1]
-        blue = simd.load16(entries.stored, group + 2 * LANES) - rgb[2]
-        grain = red * red + green * green + blue * blue
-        if eye.perceptual:
-            tint = grain - (red + green + blue) * (red + green + blue) * (1 / 3)
-            grain += tint * tint_weight + lighter * lighter * _SPECKLE
-            truly_redder = simd.load16(entries.oklab, group + LANES) - oklab[1]
-            truly_yellower = simd.load16(entries.oklab, group + 2 * LANES) - oklab[2]
-            redder += (truly_redder - redder) * _RESOLVED
-            yellower += (truly_yellower - yellower) * _RESOLVED
-        simd.store(bench.grains, group // 4, grain)
-        simd.store(bench.points, group, lighter * eye.lightness_weight)
-        simd.store(bench.points, group + LANES, redder)
-        simd.store(bench.points, group + 2 * LANES, yellower)
-        simd.store(bench.points, group + 3 * LANES, grain * (eye.grain_weight / 2 / _LIFT) + _LIFT)
+def _first_three() -> Vector:
+    return 1 - simd.load4(UNITS, 12)
 
 
 @inline

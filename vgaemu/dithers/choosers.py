@@ -18,7 +18,7 @@ from ..kernels import simd
 from ..kernels.jit import inline
 from ..kernels.simd import LANES, Vector
 
-_LIGHTNESS_WEIGHT = 1.3
+_LIGHTNESS_WEIGHT = 1.2  # more gives less grain, but lets the colour lag
 _COARSE_SPAN = (25, 50)  # in 8-bit steps; texture cannot hide what such a mixture leaves out
 
 
@@ -40,7 +40,7 @@ class Textbook(NamedTuple):
 class ByRecipe(NamedTuple):
     gamut: GamutTables
     calm: np.float32
-    strength: np.float32  # the share that coarse mixtures take in, whatever the texture
+    strength: np.float32  # the share before any weakening
     cap: np.float32  # in 8-bit steps, or 0 to leave it to the recipe
 
 
@@ -88,12 +88,13 @@ def by_recipe(tables: ByRecipe, color: Any, error: Vector, share: float) -> tupl
     slope, span = simd.load4(recipes.slopes, 4 * row), recipes.spans[np.uintp(row)]
     lighter, redder, yellower = seen_offsets(gamut.eye, slope, aim, recipes.shortlists, GROUP * row)
 
+    # Texture may hide some error in lightness, but never a wrong hue.
     fine, coarse = _COARSE_SPAN
-    share += (tables.strength - share) * min(max((span - fine) / (coarse - fine), 0), 1)
-    shares = tables.strength + simd.load4(UNITS, 0) * (share - tables.strength)
-    room = simd.load4(recipes.rooms, 4 * row)
+    hidden = (tables.strength - share) * min(max((coarse - span) / (coarse - fine), 0), 1)
+    shares = tables.strength - simd.load4(UNITS, 0) * hidden
+    room = recipes.rooms[np.uintp(row)]
     if tables.cap:
-        room *= tables.cap / max(span, fine)
+        room *= tables.cap / max(span, np.float32(fine))
     error = _within(error * shares, room)
 
     light, red, yellow = error[0] - lighter, error[1] - redder, error[2] - yellower

@@ -94,8 +94,9 @@ def _loop_for(mixer: Mixer, rgb: Bytes) -> tuple[Callable[..., None], Any]:
     if matcher.is_given:
         gamut, points = gamut_for(matcher).tables_for(rgb), aligned_empty(GROUP)
         return _ADJUSTING, planners.Adjusting(gamut, matcher.tables, points, new_mixture())
-    reach = mixer.reach(np.maximum(mixer.gaps, mixer.spacing))
-    return _PROBING, planners.Probing(mixer.tables, matcher.tables, reach)
+    gaps = np.maximum(mixer.gaps, mixer.spacing)
+    stored = np.column_stack([mixer.rgb, gaps])
+    return _PROBING, planners.Probing(mixer.tables, matcher.tables, stored, mixer.reach(gaps))
 
 
 @inline

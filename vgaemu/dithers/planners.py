@@ -22,17 +22,20 @@ from ..kernels.simd import LANES
 LONGEST = MEMBERS + 1  # plan
 _PROBES = LONGEST - 1
 _CLOSE_ENOUGH = 0.04  # of the gap between entries
-# A small share of a distant entry shows as stray dots. For each two gaps beyond the first two, an
-# entry needs this much more of a share.
-_STRAY_SHARE = 0.1
+# A small share of a distant entry shows as stray dots. For each gap beyond the first few, an entry
+# needs this much more of a share.
+_NEAR_GAPS, _STRAY_SHARE = 1.5, 0.2
 # A recipe's member is left out if it has under this share, and moves the tone by less than this.
 _RARE, _UNSEEN = 0.08, 0.007
+# Patterns show grain more than diffusion does, so missing the aim counts only this much.
+_CARE = 0.6
 
 
 class Probing(NamedTuple):
     mix: MixTables
     search: MatchTables
-    reach: Floats  # 256 × 4: the gap around each entry
+    stored: Floats  # 256 × 4: each entry's RGB, and the gap around it in 8-bit steps
+    reach: Floats  # 256 × 4: that gap in mixing units
 
 
 class Adjusting(NamedTuple):
@@ -43,11 +46,19 @@ class Adjusting(NamedTuple):
 
 
 @inline
+def _distance(stored: Floats, index: int, color: Any) -> float:
+    square = np.float32(0)
+    for channel in range(3):
+        square += (stored[np.uintp(index), channel] - np.float32(color[channel])) ** 2
+    return np.sqrt(square)
+
+
+@inline
 def by_probing(tables: Probing, color: Any, strength: float, entries: Ints, shares: Floats) -> int:
     """For a computed palette. From the nearest entry, it looks beyond the colour for one to add.
     That is the idea of Knoll's pattern dither, with a line search in place of many equal steps.
     """
-    mix, search, reach = tables
+    mix, search, stored, reach = tables
     red, green, blue = color
     entries[0], shares[0] = match(search, red | green << 8 | blue << 16), 1
     first = entry_value(mix, entries[0])
@@ -57,6 +68,7 @@ def by_probing(tables: Probing, color: Any, strength: float, entries: Ints, shar
     missing = (target - blend) / gap
     gap *= max(1.0, 2 * np.sqrt(dot(missing, missing)))  # a hole in the palette is a wider gap
     per_gap = 1 / gap
+    stored_gap = max(stored[entries[0], 3], 2 * _distance(stored, entries[0], color))
     for _ in range(_PROBES):
         missing = (target - blend) * per_gap
         square = dot(missing, missing)
@@ -66,7 +78,8 @@ def by_probing(tables: Probing, color: Any, strength: float, entries: Ints, shar
         way = (entry_value(mix, probe) - blend) * per_gap
         length = dot(way, way) + 1e-12
         share = min(dot(missing, way) / length, 1.0)
-        if share <= max(0.001, min(_STRAY_SHARE * (np.sqrt(length) / 2 - 1), 0.3)):
+        gaps_away = _distance(stored, probe, color) / stored_gap
+        if share <= max(0.001, _STRAY_SHARE * (gaps_away - _NEAR_GAPS)):
             distance *= 2
             continue
         blend += way * gap * share
@@ -87,9 +100,9 @@ def by_adjusting(
     recipes, row = gamut.recipes, nearest_recipe(gamut, red, green, blue)
     slope, aim = simd.load4(recipes.slopes, 4 * row), aim_of(gamut, red, green, blue)
     offsets = seen_offsets(gamut.eye, slope, aim, recipes.shortlists, points.size * row)
-    simd.store(points, 0, offsets[0] * gamut.eye.lightness_weight)
-    simd.store(points, LANES, offsets[1])
-    simd.store(points, 2 * LANES, offsets[2])
+    simd.store(points, 0, offsets[0] * _CARE)
+    simd.store(points, LANES, offsets[1] * _CARE)
+    simd.store(points, 2 * LANES, offsets[2] * _CARE)
     simd.store(points, 3 * LANES, simd.load16(recipes.heights, LANES * row))
     for member in range(MEMBERS):
         mixture.members[member], mixture.shares[member] = member, recipes.shares[row, member]
