@@ -50,7 +50,7 @@ class Gamut:
         self._lattice = _Lattice(_by_channel(steps / 255), _signals(space, steps), is_ready)
         size = self._entries.signals.size
         points, grains, costs = map(aligned_empty, (size, size // 4, size // 4))
-        self._bench = Bench(points, grains, costs, new_mixture())
+        self._bench = Bench(points, grains, costs, new_mixture(), matcher.is_given)
         rows = np.zeros(_SIDE**3, np.uint16)
         channels = _signals(space, np.arange(256))
         self.tables = GamutTables(_eye(space), channels, rows, _blank_recipes(len(rows) + 1))

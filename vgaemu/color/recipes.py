@@ -21,9 +21,7 @@ from .search import FAR, GROUP, distances, lowest_label
 
 TOE = 0.008  # added to the cones' response, because Oklab's slope is infinite at black
 
-# A colour out of reach turns dull before it changes its hue, and keeps its lightness longest.
-_LIGHTNESS_WEIGHT, _HUE_WEIGHT = 3.0, 2.0
-_HUELESS = 0.03  # below about this chroma, hue means little
+_LIGHTNESS_WEIGHT = 3.0  # a colour out of reach gives up its chroma first
 # Pixels this large only partly melt together. So this much of a mixture's chroma is the mean of its
 # dots' own, and the rest that of their light. By light alone, a few bright red dots would do for a
 # face, and leave it grey.
@@ -35,7 +33,11 @@ _SPECKLE, _TINT = 3.5, 1.0
 # many times the nearest entry's distance plus so many steps, and soon far more.
 _STRAY_TIMES, _STRAY_STEPS = 6, 20 / 255
 # On a colour whose channels differ by less than `_GREY`, tint beyond a faint one counts most.
-_GREY, _FAINT, _TINT_ON_GREY = 12 / 255, 18 / 255, 60.0
+_GREY, _FAINT, _TINT_ON_GREY = 12 / 255, 18 / 255, 120.0
+# On a pastel, whose lowest channel is `_PALE` or more, a dot with a channel so much lower than its
+# own is all but ruled out. Palettes of up to `_FEW` entries have nothing else to tint it with.
+_PALE, _DARK_DOT, _DARK_ON_PALE, _FEW = 150 / 255, 96 / 255, 300.0, 32
+_PALE_POWER = 10  # the rule fades over about 60 steps, or a sky would show where it begins
 _GRAIN_WEIGHT, _TIE_BREAK = 0.001, 0.0001  # beside the mixture's squared error
 _LIFT = 0.05  # added to the fourth coordinate, so that its square grows in step with the grain
 _NO_SHIFT = 0.1 / 255  # in stored values, less than this comes of breaking ties
@@ -85,6 +87,7 @@ class Bench(NamedTuple):
     grains: Floats
     costs: Floats  # by how much each entry would worsen the mixture
     mixture: Mixture
+    wants_shortlists: bool  # they take as long as all the rest
 
 
 class _Color(NamedTuple):
@@ -109,7 +112,8 @@ def write_recipe(
     for group in range(0, bench.points.size, GROUP):
         simd.store(bench.costs, group // 4, along(bench.points, group, blend))
     out.counts[row] = count
-    _write_shortlist(color, entries, bench, out, row)
+    if bench.wants_shortlists:
+        _write_shortlist(color, entries, bench, out, row)
     _write_members(color, eye, entries, bench.mixture, out, row)
 
 
@@ -122,7 +126,8 @@ def _place_entries(color: _Color, eye: Eye, entries: Entries, bench: Bench) -> N
     per_stray = 1 / (_STRAY_TIMES * np.sqrt(simd.smallest(nearest)) + _STRAY_STEPS) ** 2
     colorfulness = (max(rgb[0], rgb[1], rgb[2]) - min(rgb[0], rgb[1], rgb[2])) / _GREY
     on_grey = _TINT_ON_GREY * max(1 - colorfulness**2, 0)
-    per_hue = (_HUE_WEIGHT - 1) / (oklab[1] ** 2 + oklab[2] ** 2 + _HUELESS**2)
+    paleness = min(min(rgb[0], rgb[1], rgb[2]) / _PALE, 1) ** _PALE_POWER
+    on_pale = _DARK_ON_PALE * paleness if bench.grains.size > _FEW else 0
     per_grain = (_GRAIN_WEIGHT if eye.perceptual else _TIE_BREAK) / (2 * _LIFT)
 
     for group in range(0, bench.points.size, GROUP):
@@ -133,13 +138,16 @@ def _place_entries(color: _Color, eye: Eye, entries: Entries, bench: Bench) -> N
             tint, stray = grain - brighter * brighter * (1 / 3), grain * per_stray
             grain += lighter * lighter * _SPECKLE + tint * (stray * stray + _TINT)
             grain += simd.maximum(tint - _FAINT**2, 0) * on_grey
+            darker = simd.spread16(_DARK_DOT)
+            for channel in range(3):
+                drop = rgb[channel] - simd.load16(entries.stored, group + channel * LANES)
+                darker = simd.maximum(drop, darker)
+            grain += (darker - _DARK_DOT) * on_pale
 
             truly_redder = simd.load16(entries.oklab, group + LANES) - oklab[1]
             truly_yellower = simd.load16(entries.oklab, group + 2 * LANES) - oklab[2]
             redder += (truly_redder - redder) * _RESOLVED
             yellower += (truly_yellower - yellower) * _RESOLVED
-            off_hue = (yellower * oklab[1] - redder * oklab[2]) * per_hue
-            redder, yellower = redder - off_hue * oklab[2], yellower + off_hue * oklab[1]
             lighter *= _LIGHTNESS_WEIGHT
         simd.store(bench.grains, group // 4, grain)
         simd.store(bench.points, group, lighter)
@@ -177,8 +185,9 @@ def _write_members(
         offset = _on_axes(eye, change * color.slope)
         shift += change * share
         farthest, span = max(farthest, dot(offset, offset)), max(span, dot(away, away))
-        truly_lighter = entries.oklab[place_of(number)] - color.oklab[0]
-        out.handicaps[row, lane] -= _FORGIVEN * max(offset[0] ** 2 - truly_lighter**2, 0)
+        if eye.perceptual:
+            truly_lighter = entries.oklab[place_of(number)] - color.oklab[0]
+            out.handicaps[row, lane] -= _FORGIVEN * max(offset[0] ** 2 - truly_lighter**2, 0)
         out.shares[row, lane] = share
     if not eye.perceptual and dot(shift, shift) < _NO_SHIFT**2:
         shift = simd.spread4(0.0)

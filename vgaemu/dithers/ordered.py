@@ -17,12 +17,15 @@ from ..color.mixer import ExactTable, Mixer, equal_entry, mixer_for
 from ..color.search import GROUP, aligned_empty
 from ..kernels.jit import channels_at, inline, kernel
 from ..kernels.threads import for_each
+from ..palette import NEAREST_LEVEL
 from . import planners
 from .base import DitherInput, Seed, Strength
 from .masks import bayer_ranks, blue_noise_ranks
 
 _PLAN_BITS = 14  # planning is the slow part, so the plans for so many colours are kept
 _WHOLE = 1 << 16  # a threshold's scale
+# Between entries so far apart, the DAC's 6 bits of a colour do, and need a quarter of the plans.
+_COARSE_SPACING = 11
 
 
 def bayer(image: DitherInput, *, size: Literal[2, 4, 8, 16] = 8, strength: Strength = 1) -> Bytes:
@@ -53,6 +56,7 @@ def tiled(image: DitherInput, ranks: Ints, strength: float) -> Bytes:
 
 class _Strip(NamedTuple):
     rgb: Bytes
+    planned: Bytes  # the colours to plan for
     thresholds: Floats
     strength: np.float32
     indices: Bytes
@@ -71,20 +75,20 @@ class _Scratch(NamedTuple):
 
 def _mixed(image: DitherInput, thresholds: Callable[[slice], Floats], strength: float) -> Bytes:
     mixer, indices = mixer_for(image.matcher), image.new_indices()
+    is_coarse = image.matcher.is_given and mixer.spacing >= _COARSE_SPACING
     palette = _Palette(mixer.exact, mixer.ranks)
 
     def strip(rows: slice) -> None:
         rgb, levels = frozen(image.rgb[rows]).reshape(-1), thresholds(rows).ravel()
-        part = _Strip(rgb, levels, np.float32(strength), indices[rows].reshape(-1))
+        planned = frozen(NEAREST_LEVEL.take(rgb)) if is_coarse else rgb
+        part = _Strip(rgb, planned, levels, np.float32(strength), indices[rows].reshape(-1))
         kept, longest = 1 << min(_PLAN_BITS, indices.size.bit_length()), planners.LONGEST
         plans = np.full((kept, 1 + longest), -1, np.int32)
         scratch = _Scratch(np.empty(longest, np.int64), np.zeros(longest, np.float32), plans)
-        pick_all, tables = _loop_for(mixer, rgb)
+        pick_all, tables = _loop_for(mixer, planned)
         pick_all(part, palette, scratch, tables)
 
-    for_each(
-        strip, strips(image.height, image.width, 1 << 15 if image.matcher.is_given else 100_000)
-    )
+    for_each(strip, strips(image.height, image.width, 1 << 15 if is_coarse else 100_000))
     return indices
 
 
@@ -116,16 +120,20 @@ def _write_steps(entries: Ints, shares: Floats, count: int, ranks: Ints, steps: 
 def _loop_with(plan_mixture: Callable[..., int]) -> Callable[..., None]:
     @kernel
     def pick_all(strip: _Strip, palette: _Palette, scratch: _Scratch, tables: Any) -> None:
-        rgb, thresholds, strength, indices = strip
+        rgb, planned, thresholds, strength, indices = strip
         entries, shares, plans = scratch
         for pixel in range(indices.size):
             red, green, blue = channels_at(rgb, pixel)
+            exact = equal_entry(palette.exact, red, green, blue)
+            if exact >= 0:
+                indices[pixel] = exact
+                continue
+            red, green, blue = channels_at(planned, pixel)
             color = red | green << 8 | blue << 16
             plan = plans[scatter(color, _PLAN_BITS) & np.uintp(len(plans) - 1)]
             if plan[0] != color:
-                plan[0], entries[0], count = color, equal_entry(palette.exact, red, green, blue), 1
-                if entries[0] < 0:
-                    count = plan_mixture(tables, (red, green, blue), strength, entries, shares)
+                plan[0] = color
+                count = plan_mixture(tables, (red, green, blue), strength, entries, shares)
                 _write_steps(entries, shares, count, palette.ranks, plan[1:])
             step, threshold = 1, int(thresholds[pixel] * _WHOLE)
             while plan[step] >> 8 <= threshold:

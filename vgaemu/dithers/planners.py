@@ -28,7 +28,7 @@ _NEAR_GAPS, _STRAY_SHARE = 1.5, 0.2
 # A recipe's member is left out if it has under this share, and moves the tone by less than this.
 _RARE, _UNSEEN = 0.08, 0.007
 # Patterns show grain more than diffusion does, so missing the aim counts only this much.
-_CARE = 0.6
+_LIGHTNESS_CARE, _CHROMA_CARE = 1.2, 0.6
 
 
 class Probing(NamedTuple):
@@ -100,9 +100,9 @@ def by_adjusting(
     recipes, row = gamut.recipes, nearest_recipe(gamut, red, green, blue)
     slope, aim = simd.load4(recipes.slopes, 4 * row), aim_of(gamut, red, green, blue)
     offsets = seen_offsets(gamut.eye, slope, aim, recipes.shortlists, points.size * row)
-    simd.store(points, 0, offsets[0] * _CARE)
-    simd.store(points, LANES, offsets[1] * _CARE)
-    simd.store(points, 2 * LANES, offsets[2] * _CARE)
+    simd.store(points, 0, offsets[0] * _LIGHTNESS_CARE)
+    simd.store(points, LANES, offsets[1] * _CHROMA_CARE)
+    simd.store(points, 2 * LANES, offsets[2] * _CHROMA_CARE)
     simd.store(points, 3 * LANES, simd.load16(recipes.heights, LANES * row))
     for member in range(MEMBERS):
         mixture.members[member], mixture.shares[member] = member, recipes.shares[row, member]
