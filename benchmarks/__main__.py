@@ -5,7 +5,7 @@ from pathlib import Path
 
 from . import card, display, jobs, pictures, quantizing
 
-PARTS = ("peers", "methods", "scaling", "process", "jobs", "growth", "card", "monitor")
+PARTS = ("peers", "methods", "given", "scaling", "process", "jobs", "growth", "card", "monitor")
 
 
 def main() -> None:
@@ -21,6 +21,7 @@ def main() -> None:
     parts = {
         "peers": lambda: quantizing.against_peers(loaded, arguments.plot),
         "methods": lambda: quantizing.methods(loaded),
+        "given": lambda: quantizing.given_palettes(loaded),
         "scaling": quantizing.scaling,
         "process": lambda: quantizing.processes(loaded),
         "jobs": jobs.against_tools,

@@ -13,6 +13,7 @@ from PIL import Image
 
 import vgaemu
 from vgaemu.arrays import Array, Bytes
+from vgaemu.color.given import remembered_matcher
 from vgaemu.dithers import DITHERS
 from vgaemu.palette import NEAREST_LEVEL
 from vgaemu.quantizers import METHODS
@@ -112,6 +113,31 @@ def methods(loaded: Sequence[Bytes]) -> None:
     large = np.tile(loaded[0], (2, 2, 1))
     (ms,) = race([lambda: vgaemu.Watershed().fit(large).apply(large)])
     print(f"\nWatershed, fitted and applied to {large.size / 3e6:.2f} megapixels: {ms:.1f} ms")
+
+
+def given_palettes(loaded: Sequence[Bytes]) -> None:
+    """At 320 × 200. The first picture also pays for the palette's tables."""
+    small = [np.array(Image.fromarray(pixels).resize((320, 200))) for pixels in loaded]
+    rows = []
+    for name in ("vga", "web", "ega"):
+        makers = {dither: ours(palette=name, dither=dither) for dither in ("auto", "none", "bayer")}
+        makers["Pillow's Floyd-Steinberg"] = partial(_pillow_remap, name)
+        for title, (ms, _, seen) in measure(makers, small).items():
+            (first,) = race([partial(_afresh, makers[title](small[0])[0])])
+            (sprite,) = race([makers[title](small[0][:50, :40].copy())[0]])
+            rows.append([f"{name}, {title}", first, float(ms), sprite, float(seen)])
+    print_table(["given palette", "first ms", "ms", "40x50 ms", "seen error"], rows)
+
+
+def _pillow_remap(name: str, pixels: Bytes) -> peers.Entrant:
+    palette = vgaemu.quantize(pixels[:1, :1], palette=name).to_pil()
+    work = partial(Image.fromarray(pixels).quantize, palette=palette)
+    return work, lambda: np.array(work().convert("RGB"))
+
+
+def _afresh(work: Callable[[], object]) -> None:
+    remembered_matcher.cache_clear()
+    work()
 
 
 def scaling() -> None:

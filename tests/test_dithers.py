@@ -120,9 +120,9 @@ def test_ordered_dithers_mix_across_a_hole_in_the_palette():
 
 
 def test_auto_leaves_a_flat_area_clean_that_just_misses_its_entry():
-    flat = np.full((128, 128, 3), (168, 87, 2), np.uint8)
-    assert (vgaemu.quantize(flat, palette="ega").indices == 6).all()
-    assert (vgaemu.quantize(flat, palette="ega", dither="floyd-steinberg").indices != 6).any()
+    flat = np.full((128, 128, 3), 172, np.uint8)
+    assert (vgaemu.quantize(flat, palette="ega").indices == 7).all()
+    assert (vgaemu.quantize(flat, palette="ega", dither="floyd-steinberg").indices != 7).any()
 
 
 def test_spatial_moves_only_free_entries_and_gains_by_it(photo):

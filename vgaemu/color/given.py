@@ -34,11 +34,11 @@ class GivenMatcher(Matcher):
 
 def given_matcher(palette: Bytes, usable: Ints, space: Space) -> GivenMatcher:
     """The same one for the same palette, so that its tables are made once for many pictures."""
-    return _remembered(palette.tobytes(), usable.astype(np.uint8).tobytes(), space)
+    return remembered_matcher(palette.tobytes(), usable.astype(np.uint8).tobytes(), space)
 
 
 @functools.lru_cache(maxsize=8)
-def _remembered(palette: bytes, usable: bytes, space: Space) -> GivenMatcher:
+def remembered_matcher(palette: bytes, usable: bytes, space: Space) -> GivenMatcher:
     rgb = np.frombuffer(palette, np.uint8).reshape(-1, 3)
     return GivenMatcher(rgb, np.frombuffer(usable, np.uint8).astype(np.intp), space)
 

@@ -67,16 +67,18 @@ def along(points: Floats, group: int, direction: Vector) -> Vector:
 @inline
 def improve(points: Floats, mixture: Mixture, count: int) -> tuple[int, Vector]:
     """Start from `count` members with their shares. Returns the final count, and the point."""
-    members, shares, _, _ = mixture
+    members, shares, goals, _ = mixture
     for _ in range(_ROUNDS):
         blend = _aim_within_plane(points, mixture, count)
+        if count > MEMBERS and min(goals[0], simd.smallest(simd.load4(goals, 1))) >= 0:
+            break  # only rounding let the newcomer in, and it has no share yet
         spent = _move_shares(mixture, count)
         if spent >= 0:
             count -= 1
             members[spent], shares[spent] = members[count], shares[count]
             continue
         newcomer, height = _lowest(points, blend)
-        is_done = height >= dot(blend, blend) * _PROGRESS or count > MEMBERS
+        is_done = height >= dot(blend, blend) * _PROGRESS
         for member in range(count):
             is_done |= members[member] == newcomer
         if is_done:

@@ -25,7 +25,7 @@ _LIGHTNESS_WEIGHT = 3.0  # a colour out of reach gives up its chroma first
 # Pixels this large only partly melt together. So this much of a mixture's chroma is the mean of its
 # dots' own, and the rest that of their light. By light alone, a few bright red dots would do for a
 # face, and leave it grey.
-_RESOLVED = 0.6
+_RESOLVED = 0.7
 
 # Grain is the squared distance in RGB, plus so much of that in lightness and in tint alone.
 _SPECKLE, _TINT = 3.5, 1.0
@@ -105,7 +105,7 @@ def write_recipe(
     color = _Color(rgb, signal, simd.spread4(1.0), signal)
     if eye.perceptual:
         root = cube_root(signal + TOE)
-        color = _Color(rgb, signal, 1 / (3 * root * root), _on_axes(eye, root))
+        color = _Color(rgb, signal, 1 / (3 * root * root), on_axes(eye, root))
     _place_entries(color, eye, entries, bench)
     bench.mixture.members[0], bench.mixture.shares[0] = _least(bench.grains), 1
     count, blend = improve(bench.points, bench.mixture, 1)
@@ -182,7 +182,7 @@ def _write_members(
         number, share = mixture.members[lane], mixture.shares[lane]
         change = (point_at(entries.signals, number) - color.signal) * _first_three()
         away = (point_at(entries.stored, number) - color.rgb) * _first_three()
-        offset = _on_axes(eye, change * color.slope)
+        offset = on_axes(eye, change * color.slope)
         shift += change * share
         farthest, span = max(farthest, dot(offset, offset)), max(span, dot(away, away))
         if eye.perceptual:
@@ -198,7 +198,7 @@ def _write_members(
 
 
 @inline
-def _on_axes(eye: Eye, parts: Vector) -> Vector:
+def on_axes(eye: Eye, parts: Vector) -> Vector:
     first, second = simd.load4(eye.axes, 0) * parts[0], simd.load4(eye.axes, 4) * parts[1]
     return first + second + simd.load4(eye.axes, 8) * parts[2]
 

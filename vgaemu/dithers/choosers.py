@@ -10,16 +10,20 @@ import numpy as np
 from ..arrays import Floats
 from ..color.gamut import GamutTables, aim_of, nearest_recipe
 from ..color.hull import LANE_NUMBERS, UNITS, dot
-from ..color.matcher import MatchTables
+from ..color.matcher import MatchTables, point_of
 from ..color.mixer import MixTables, entry_value, match_value, pixel_value
-from ..color.recipes import seen_offsets
-from ..color.search import GROUP, lowest_label
+from ..color.recipes import on_axes, seen_offsets
+from ..color.search import GROUP, lowest_label, nearest
 from ..kernels import simd
 from ..kernels.jit import inline
 from ..kernels.simd import LANES, Vector
 
 _LIGHTNESS_WEIGHT = 1.2  # more gives less grain, but lets the colour lag
 _COARSE_SPAN = (25, 50)  # in 8-bit steps; texture cannot hide what such a mixture leaves out
+_RUNAWAY = 2  # times the whole range: only a palette that is nearly flat comes near this
+# A diffusion that drops a quarter of its error could never save up for a bright dot in a shadow. So
+# it is forgiven this much more of what the slope overstates, which begins at about this offset.
+_LEAKY, _FORGIVEN_IF_LEAKY, _OVERSTATED = 0.25, 0.55, 0.25
 
 
 class Capped(NamedTuple):
@@ -41,6 +45,7 @@ class ByRecipe(NamedTuple):
     gamut: GamutTables
     calm: np.float32
     strength: np.float32  # the share before any weakening
+    leak: np.float32  # the share of the error that is dropped
     cap: np.float32  # in 8-bit steps, or 0 to leave it to the recipe
 
 
@@ -69,9 +74,14 @@ def textbook(tables: Textbook, color: Any, error: Vector, share: float) -> tuple
     """In stored values. What no mixture can reach is dropped, and the rest is passed on whole."""
     wanted = aim_of(tables.gamut, color[0], color[1], color[2])
     value = wanted + error * share
-    index = match_value(tables.mix, tables.search, value)
+    outside = value - simd.minimum(simd.maximum(value, 0.0), 1.0)
+    if dot(outside, outside) == 0 or tables.search.inverse.size:
+        index = match_value(tables.mix, tables.search, value)
+    else:  # clamped to the cube, it might never come nearest to the entry that it needs
+        point = point_of(tables.search, 0, 0, 0) + on_axes(tables.gamut.eye, value * 255)
+        index = nearest(tables.search.entries, point[0], point[1], point[2])[0]
     entry = entry_value(tables.mix, index)
-    limit = np.float32(1)
+    limit = np.float32(1 if tables.calm else _RUNAWAY)
     if tables.calm:
         limit = min(dot(wanted - entry, wanted - entry) / tables.calm, limit)
     return index, _within(value - entry, limit)
@@ -100,6 +110,9 @@ def by_recipe(tables: ByRecipe, color: Any, error: Vector, share: float) -> tupl
     light, red, yellow = error[0] - lighter, error[1] - redder, error[2] - yellower
     costs = simd.load16(recipes.handicaps, LANES * row) + light * light * _LIGHTNESS_WEIGHT
     costs += red * red + yellow * yellow
+    if tables.leak:
+        excess = simd.maximum(lighter - _OVERSTATED, 0.0)
+        costs -= excess * excess * (_FORGIVEN_IF_LEAKY * min(tables.leak / _LEAKY, 1))
     lane = lowest_label(costs, simd.smallest(costs), simd.load16(LANE_NUMBERS, 0))
     miss = simd.load4(UNITS, 0) * lighter[lane] + simd.load4(UNITS, 4) * redder[lane]
     miss += simd.load4(UNITS, 8) * yellower[lane]

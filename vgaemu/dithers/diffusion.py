@@ -168,7 +168,8 @@ class Diffuser:
         """The loop that suits the palette and the space, and its chooser's tables."""
         matcher = self.image.matcher
         if matcher.is_given and matcher.space.perceptual:
-            settings = map(np.float32, (self.calm * _CALM_SEEN, self.strength, self.cap))
+            leak = 1 - self.strength * sum(self.shape.shares.values())
+            settings = map(np.float32, (self.calm * _CALM_SEEN, self.strength, leak, self.cap))
             return _BY_RECIPE, choosers.ByRecipe(gamut_for(matcher).tables_for(rgb), *settings)
         is_quick = self.calm and not matcher.is_given
         if matcher.space.perceptual or self.cap or is_quick:
