@@ -105,5 +105,5 @@ def _demo(script: Path) -> list[object]:
         mock.patch("sys.argv", [str(script)]),
         mock.patch("sys.path", [str(script.parent), *sys.path]),
     ):
-        runpy.run_path(str(script))
+        runpy.run_path(str(script), run_name="__main__")
     return [script.stem, float(1 / np.diff(moments[20:]).mean())]

@@ -1,12 +1,10 @@
 """Whole commands from start to exit, beside the tool that people use for each."""
 
-import os
 import shutil
 import struct
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -24,6 +22,12 @@ FFMPEG = shutil.which("ffmpeg")
 DEUTEX = shutil.which("deutex") or shutil.which("deutex", path="/usr/games")
 FRAMES, SPRITES = 150, 1461
 _FFMPEG_GIF = "split[a][b];[a]palettegen[p];[b][p]paletteuse"
+_MEASURE = """
+import resource, subprocess, sys, time
+started = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True)
+print(time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def _make_frames(folder: Path, count: int) -> None:
@@ -109,14 +113,10 @@ def against_tools() -> None:
 
 
 def _seconds_and_megabytes(folder: Path, line: str) -> tuple[float, float]:
-    started = time.perf_counter()
-    process = subprocess.Popen([*CONVERT, "--quiet", *line.split()], cwd=folder)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, line)
-    unit = 1 if sys.platform == "darwin" else 1024
-    return time.perf_counter() - started, usage.ru_maxrss * unit / 1e6
+    """Through a small process, since a child's peak starts at its parent's size."""
+    command = [sys.executable, "-c", _MEASURE, *CONVERT, "--quiet", *line.split()]
+    seconds, peak = map(float, subprocess.check_output(command, cwd=folder).split())
+    return seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
 def _make_level(path: Path, screens: int) -> None:
@@ -127,7 +127,7 @@ def _make_level(path: Path, screens: int) -> None:
 
 def ten_times() -> None:
     """Each job at its usual size, and at ten times that."""
-    if not hasattr(os, "wait4"):
+    if sys.platform == "win32":
         return
     jobs = {
         f"{FRAMES} frames to a GIF": "frames -o a.gif",

@@ -1,5 +1,8 @@
 """Where emulators disagree, and the two odd modes for pictures."""
 
+import copy
+import pickle
+
 import numpy as np
 import pytest
 from helpers import random_picture
@@ -87,3 +90,17 @@ def test_a_photograph_can_be_fitted_and_shown(photo, mode, colors):
     assert np.array_equal(card.frame(), picture.to_rgb())
     with pytest.raises(vgaemu.OptionError, match=f"{colors} colours"):
         card.show(random_picture(20, 20, colors + 1))
+
+
+@pytest.mark.parametrize("copied", [copy.deepcopy, lambda card: pickle.loads(pickle.dumps(card))])
+def test_a_card_can_be_copied_in_mid_frame(copied):
+    card = vgaemu.VGA()
+    card.wait_line(50)
+    card.outb(0x3C8, 0)
+    twin = copied(card)
+    twin.write(0xA0000, b"\x0f")
+    twin.pixels[199] = 4
+    twin.wait_retrace()
+    assert twin.frame()[::199, 0].tolist() == [[255, 255, 255], [170, 0, 0]]
+    assert twin.beam_frame()[-1, 0].tolist() == [170, 0, 0]
+    assert not card.frame().any()

@@ -241,11 +241,11 @@ def test_damage_to_a_png_s_palette_is_refused():
 @pytest.mark.parametrize(
     ("size", "turned", "canvas", "wanted"),
     [
-        ((640, 480), False, (40, 25), (80, 60)),
-        ((640, 480), False, (41, 25), (160, 120)),
-        ((640, 480), True, (40, 25), (120, 160)),
-        ((642, 480), False, (40, 25), (321, 240)),
-        ((640, 480), False, (40, 121), (640, 480)),
+        ((640, 480), False, (20, 12), (80, 60)),
+        ((640, 480), False, (21, 12), (160, 120)),
+        ((640, 480), True, (20, 12), (120, 160)),
+        ((642, 480), False, (20, 12), (321, 240)),
+        ((640, 480), False, (20, 61), (640, 480)),
     ],
 )
 def test_a_jpeg_that_will_shrink_is_decoded_smaller(size, turned, canvas, wanted):

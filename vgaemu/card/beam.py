@@ -23,8 +23,10 @@ def draw_still(chips: Chips, colors: Ints, frame_number: int) -> Bytes:
     step = min(raster.lines_per_row, lines)
     frame = np.empty((lines // step, canvas_width(raster), 3), np.uint8)
     counters = np.array([*chips.frame_start(), 0, 0], np.int64)
-    scanner = Scanner(chips.memory.cells, raster, characters_in_frame(chips, frame_number), frame)
-    scanner.scan(colors, counters, range(0, lines, step))
+    characters = characters_in_frame(chips, frame_number)
+    Scanner(chips.memory.cells, raster, characters, counters, frame).scan(
+        colors, range(0, lines, step)
+    )
     return np.ascontiguousarray(frame[:, : raster.width])
 
 
@@ -40,11 +42,16 @@ class Beam:
         self._origin = time  # when the present frame began
         self._frame_number = 0
         self._latched = self.chips.frame_start()
+        self._counters = np.zeros(4, np.int64)
         self._next_line = 0
         self._canvas: Bytes | None = None
         self._scanner: Scanner | None = None
         self.due = time
         """Until this time there is nothing to catch up with."""
+
+    def __getstate__(self) -> dict[str, object]:
+        """A copy of the card makes a scanner of its own, since this one is bound to our arrays."""
+        return vars(self) | {"_scanner": None}
 
     def shift(self, seconds: float) -> None:
         """The clock has been set; the beam stays where it is."""
@@ -105,13 +112,15 @@ class Beam:
     def _draw(self, lines: range) -> None:
         chips = self.chips
         if lines.start == 0 or self._canvas is None:
-            self._counters = np.array([*self._latched, 0, 0], np.int64)
+            self._counters[:] = *self._latched, 0, 0
         if self._scanner is None or self._canvas is None:
             raster, characters = chips.raster(), characters_in_frame(chips, self._frame_number)
             self._canvas = self._canvas_for(canvas_width(raster), lines.start)
-            self._scanner = Scanner(chips.memory.cells, raster, characters, self._canvas)
+            self._scanner = Scanner(
+                chips.memory.cells, raster, characters, self._counters, self._canvas
+            )
             self._width, self._dac_indices = raster.width, chips.dac_indices()
-        self._scanner.scan(chips.colors(self._dac_indices), self._counters, lines)
+        self._scanner.scan(chips.colors(self._dac_indices), lines)
         if lines.stop == len(self._canvas):
             self.finished, self._canvas = self._canvas[:, : self._width], None
 

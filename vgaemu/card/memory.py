@@ -47,10 +47,20 @@ class VideoMemory:
     def __init__(self, sequencer: Sequencer, graphics: GraphicsController, crtc: Crtc) -> None:
         self.sequencer, self.graphics, self.crtc = sequencer, graphics, crtc
         self.cells = np.zeros(CELLS, "<u4")
-        self.bytes = self.cells.view(np.uint8)
-        self._each_cell = self.bytes.data.cast("I")  # far quicker than numpy, one at a time
+        self._make_views()
         self.regrouped = False
         self.follow_registers(enabled=False)
+
+    def _make_views(self) -> None:
+        self.bytes = self.cells.view(np.uint8)
+        self._each_cell = self.bytes.data.cast("I")  # far quicker than numpy, one at a time
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"bytes": None, "_each_cell": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._make_views()
 
     def follow_registers(self, enabled: bool) -> None:
         """Work out the addressing once, so that each access need not."""

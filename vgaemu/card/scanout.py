@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Bytes, Ints
-from ..kernels.jit import inline, kernel
+from ..kernels.jit import bound, inline, kernel
 from .characters import Characters
 from .chips import Raster
 from .memory import FONT_PLANE, GLYPH_BYTES
@@ -38,14 +38,6 @@ class Output(NamedTuple):
     """The canvas's bytes, four at a time."""
 
 
-class Span(NamedTuple):
-    """Scan lines, as in a `range`."""
-
-    start: int
-    stop: int
-    step: int
-
-
 def canvas_width(raster: Raster) -> int:
     """Pixels are painted four at a time, so nine-dot text may get a few more than it shows."""
     return raster.width + -raster.width % 4
@@ -54,25 +46,30 @@ def canvas_width(raster: Raster) -> int:
 class Scanner:
     """Draws from memory onto a canvas, for as long as the registers stay the same."""
 
-    def __init__(self, cells: Ints, raster: Raster, characters: Characters, canvas: Bytes) -> None:
+    def __init__(
+        self, cells: Ints, raster: Raster, characters: Characters, counters: Ints, canvas: Bytes
+    ) -> None:
         if canvas.shape[1] != canvas_width(raster):
             raise AssertionError("the canvas does not match the raster")
         eights = np.zeros(raster.width // 8 + 3, np.int64)  # with room for panning
-        self._video = Video(cells, cells.view(np.uint8), _SPREAD)
-        self._line = Line(eights.view(np.uint8), eights.view(np.uint32), eights)
-        self._raster, self._characters = raster, characters
-        self._words = canvas.reshape(len(canvas), -1).view(np.uint32)
+        video = Video(cells, cells.view(np.uint8), _SPREAD)
+        line = Line(eights.view(np.uint8), eights.view(np.uint32), eights)
+        self._out = Output(
+            np.zeros(256, np.uint32), canvas.reshape(len(canvas), -1).view(np.uint32)
+        )
+        self._span = np.zeros(3, np.int64)
+        # A program may change a colour on every line, so a call must cost next to nothing.
+        self._scan = bound(_scan, video, raster, characters, counters, self._span, line, self._out)
 
-    def scan(self, colors: Ints, counters: Ints, lines: range) -> None:
-        """Draw `lines`, and move the `counters` on.
+    def scan(self, colors: Ints, lines: range) -> None:
+        """Draw `lines`, and move the counters on.
 
         Of every `lines.step` scan lines only the last is drawn, as DOSBox has it at a split.
         """
-        if lines.stop // lines.step > len(self._words):
+        if lines.stop // lines.step > len(self._out.rows):
             raise AssertionError("the lines run past the frame")
-        span = Span(lines.start, lines.stop, lines.step)
-        out = Output(colors, self._words)
-        _scan(self._video, self._raster, self._characters, counters, span, self._line, out)
+        self._out.colors[:], self._span[:] = colors, (lines.start, lines.stop, lines.step)
+        self._scan()
 
 
 @inline
@@ -176,14 +173,15 @@ def _scan(
     raster: Raster,
     text: Characters,
     counters: Ints,
-    span: Span,
+    span: Ints,
     line: Line,
     out: Output,
 ) -> None:
     address, row_scan = counters[ADDRESS], counters[ROW_SCAN]
-    for number in range(span.start, span.stop):
-        if number % span.step == span.step - 1:
-            pixels, row = line.pixels, out.rows[number // span.step]
+    start, stop, step = span[0], span[1], span[2]
+    for number in range(start, stop):
+        if number % step == step - 1:
+            pixels, row = line.pixels, out.rows[number // step]
             if raster.character_width:
                 _fetch_text(video, raster, text, address, row_scan, line)
             elif not raster.planar and _lies_in_order(raster, address):

@@ -42,6 +42,11 @@ def inline(function: Function) -> Function:
     return cast(Function, _Inline(function))
 
 
+def bound(function: Callable[..., T], *arguments: Any) -> Callable[[], T]:
+    """A kernel's call, to be made many times with the same arrays: their types are checked once."""
+    return cast(_Kernel, function).bound(*arguments)
+
+
 class _Inline:
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function = function
@@ -63,13 +68,18 @@ class _Kernel:
         functools.update_wrapper(self, function)
 
     def __call__(self, *arguments: Any) -> Any:
+        return self.bound(*arguments)()
+
+    def bound(self, *arguments: Any) -> Callable[[], Any]:
         leaves: list[Any] = []
         types = _flatten(arguments, leaves)
         try:
             routine = self._variants[types]
         except KeyError:
             routine = self._variants[types] = self._prepared(types, arguments)
-        return routine(leaves) if routine else _compiler().dispatcher(self.function)(*arguments)
+        if routine:
+            return functools.partial(routine, leaves)
+        return functools.partial(_compiler().dispatcher(self.function), *arguments)
 
     def _prepared(self, types: Hashable, arguments: Any) -> machine_code.Routine | None:
         """None leaves the call to numba's dispatcher, which can raise errors but has no cache."""
