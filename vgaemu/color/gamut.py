@@ -176,7 +176,7 @@ def signal_of(tables: GamutTables, red: Any, green: Any, blue: Any) -> Vector:
 @inline
 def nearest_recipe(tables: GamutTables, red: Any, green: Any, blue: Any) -> Any:
     """The row of the nearest node."""
-    node = 0
+    node = np.int64(0)
     for value in (red, green, blue):
         node = node * _SIDE + np.int64(np.uintp(value * _CELLS + 127) // np.uintp(255))
     return np.int64(tables.rows[np.uintp(node)])

@@ -5,7 +5,7 @@ members. It takes in the point that leads furthest towards the origin, moves the
 best in the members' plane, and drops a member whenever its share runs out on the way.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -65,7 +65,7 @@ def along(points: Floats, group: int, direction: Vector) -> Vector:
 
 
 @inline
-def improve(points: Floats, mixture: Mixture, count: int) -> tuple[int, Vector]:
+def improve(points: Floats, mixture: Mixture, count: Any) -> tuple[int, Vector]:
     """Start from `count` members with their shares. Returns the final count, and the point."""
     members, shares, goals, _ = mixture
     for _ in range(_ROUNDS):

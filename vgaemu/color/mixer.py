@@ -54,7 +54,8 @@ class Mixer:
         self.entries[:, :3] = self.mixable(self.rgb)
 
         cells = np.zeros(1 << 3 * _CELL_BITS, np.uint8)
-        self.tables = MixTables(channels, self.entries, *_rounding(matcher.space), cells)
+        cell_bits, cell_values = _rounding(matcher.space)
+        self.tables = MixTables(channels, self.entries, cell_bits, cell_values, cells)
         self.exact = _exact_table(pack(self.rgb[:, ::-1]), matcher.usable)
 
     @functools.cached_property

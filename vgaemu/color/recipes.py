@@ -21,7 +21,7 @@ from .search import FAR, GROUP, distances, lowest_label
 
 TOE = 0.008  # added to the cones' response, because Oklab's slope is infinite at black
 
-_LIGHTNESS_WEIGHT = 3.0  # a colour out of reach gives up its chroma first
+_LIGHTNESS_WEIGHT = 5.0  # a colour out of reach gives up its chroma first
 # Pixels this large only partly melt together. So this much of a mixture's chroma is the mean of its
 # dots' own, and the rest that of their light. By light alone, a few bright red dots would do for a
 # face, and leave it grey.
@@ -108,7 +108,7 @@ def write_recipe(
         color = _Color(rgb, signal, 1 / (3 * root * root), on_axes(eye, root))
     _place_entries(color, eye, entries, bench)
     bench.mixture.members[0], bench.mixture.shares[0] = _least(bench.grains), 1
-    count, blend = improve(bench.points, bench.mixture, 1)
+    count, blend = improve(bench.points, bench.mixture, np.int64(1))  # a literal compiles twice
     for group in range(0, bench.points.size, GROUP):
         simd.store(bench.costs, group // 4, along(bench.points, group, blend))
     out.counts[row] = count
@@ -177,7 +177,7 @@ def _write_shortlist(color: _Color, entries: Entries, bench: Bench, out: Recipes
 def _write_members(
     color: _Color, eye: Eye, entries: Entries, mixture: Mixture, out: Recipes, row: int
 ) -> None:
-    shift, farthest, span = simd.spread4(0.0), np.float32(0), np.float32(0)
+    shift, farthest, span = simd.spread4(0.0), 0.0, 0.0
     for lane in range(out.counts[row]):
         number, share = mixture.members[lane], mixture.shares[lane]
         change = (point_at(entries.signals, number) - color.signal) * _first_three()

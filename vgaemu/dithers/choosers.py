@@ -112,7 +112,7 @@ def by_recipe(tables: ByRecipe, color: Any, error: Vector, share: float) -> tupl
     costs += red * red + yellow * yellow
     if tables.leak:
         excess = simd.maximum(lighter - _OVERSTATED, 0.0)
-        costs -= excess * excess * (_FORGIVEN_IF_LEAKY * min(tables.leak / _LEAKY, 1))
+        costs -= excess * excess * (_FORGIVEN_IF_LEAKY * min(float(tables.leak) / _LEAKY, 1.0))
     lane = lowest_label(costs, simd.smallest(costs), simd.load16(LANE_NUMBERS, 0))
     miss = simd.load4(UNITS, 0) * lighter[lane] + simd.load4(UNITS, 4) * redder[lane]
     miss += simd.load4(UNITS, 8) * yellower[lane]
