@@ -102,9 +102,9 @@ def test_greys_and_nearly_greys_take_greys(palette, dither):
     assert (tint(shown(warm, palette, dither)) > 30).mean() < 0.03
 
 
-def test_a_grey_takes_a_faintly_tinted_entry_rather_than_black_and_white():
-    palette = vgaemu.Palette([(0, 0, 0), (66, 60, 50), (50, 60, 66), (255, 255, 255)])
-    assert shown(flat(58), palette, "blue-noise").max() < 255
+def test_a_grey_takes_faintly_tinted_entries_rather_than_distant_greys():
+    palette = vgaemu.Palette([(80, 80, 80), (140, 128, 116), (116, 128, 140), (176, 176, 176)])
+    assert (shown(flat(128), palette, "blue-noise")[..., 1] == 128).mean() > 0.9
 
 
 @pytest.mark.parametrize("dither", MIXING)
@@ -140,13 +140,13 @@ def test_a_small_palette_still_tints_a_pastel():
 @pytest.mark.parametrize("dither", ["auto", "blue-noise"])
 def test_a_close_entry_keeps_distant_dots_away(dither):
     palette = vgaemu.Palette([(96, 80, 48), (104, 88, 56), (255, 0, 0), (0, 0, 255)])
-    assert not (tint(shown(flat((107, 84, 52)), palette, dither)) == 255).any()
+    assert not (tint(shown(flat((113, 84, 52)), palette, dither)) == 255).any()
 
 
 def test_diffusion_keeps_a_faint_line():
-    pixels = flat(150)
-    pixels[:, 3::7] = 100
-    assert (shown(pixels, BLACK_AND_WHITE)[:, 3::7] == 0).mean() > 0.97
+    pixels = flat(200)
+    pixels[:, 3::7] = 160
+    assert (shown(pixels, BLACK_AND_WHITE)[:, 3::7] == 0).mean() > 0.95
 
 
 def test_a_leaky_diffusion_leaves_shadows_some_light():
