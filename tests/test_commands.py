@@ -13,9 +13,10 @@ from helpers import noise, random_picture, rgb_of
 from PIL import Image
 
 import vgaemu
+from vgaemu import spool
 from vgaemu.cli import output
 from vgaemu.files.ordering import in_playing_order
-from vgaemu.pipeline import animation
+from vgaemu.formats.pictures import png
 
 
 def put_pictures(*names, color="red"):
@@ -192,14 +193,34 @@ def test_ctrl_c_waits_for_the_files_that_other_threads_are_writing(monkeypatch):
     assert not list(Path("out").glob(".*"))
 
 
-def test_frames_that_do_not_fit_into_memory_are_read_again_to_the_same_end(photo, monkeypatch):
+@pytest.mark.parametrize("output", ["a.flc", "out --shared-palette"])
+@pytest.mark.parametrize("room", ["a temporary file", "none", "a full disk"])
+def test_frames_that_do_not_fit_into_memory_come_to_the_same_end(
+    cli, photo, monkeypatch, output, room
+):
+    def converted():
+        decoded.clear()
+        cli(f"convert frames --size 30x -o {output}")
+        return [
+            path.read_bytes() for path in [*Path().glob("a.flc"), *sorted(Path().glob("out/*"))]
+        ]
+
+    def full_disk(*arguments):
+        raise OSError
+
     Path("frames").mkdir()
     for n in range(20):
         Image.fromarray(photo[40:80, n : n + 50]).save(f"frames/{n}.png")
-    vgaemu.convert("frames", "kept.flc", size="30x")
-    monkeypatch.setattr(animation, "_PIXELS_KEPT", 3000)
-    vgaemu.convert("frames", "streamed.flc", size="30x")
-    assert Path("kept.flc").read_bytes() == Path("streamed.flc").read_bytes()
+    decoded, decode = [], png.decoded
+    monkeypatch.setattr(png, "decoded", lambda *given: decoded.append(1) or decode(*given))
+    kept, usual = converted(), len(decoded)
+    monkeypatch.setattr(spool, "_BYTES_IN_MEMORY", 9000)
+    if room == "none":
+        monkeypatch.setattr(spool, "_BYTES_IN_FILE", 0)
+    elif room == "a full disk":
+        monkeypatch.setattr(spool.pickle, "dump", full_disk)
+    assert converted() == kept
+    assert (len(decoded) == usual) == (room == "a temporary file")
 
 
 def test_a_gif_keeps_its_palettes_and_loop_count_unless_asked(cli):

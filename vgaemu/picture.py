@@ -2,6 +2,7 @@
 
 import io
 import os
+from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import IO
 
@@ -155,6 +156,10 @@ class TrueColor:
 
 
 Frame = Picture | TrueColor
+
+
+def bytes_in_rgb(frames: Iterable[Frame]) -> int:
+    return sum(3 * frame.size[0] * frame.size[1] for frame in frames)
 
 
 def entry_counts(picture: Picture, among: Mask | None = None) -> Ints:

@@ -1,6 +1,6 @@
 """Converts files: first whatever they must agree on, and then each task on any thread."""
 
-import threading
+import contextlib
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Unpack
@@ -12,19 +12,18 @@ from ..files.reading import naming
 from ..files.streams import AnyFile, Place
 from ..kernels.threads import for_each
 from ..palette import Palette
-from ..picture import Picture
+from ..picture import Picture, bytes_in_rgb
 from ..pipeline.keying import KeyMiss, key_miss, nearest_miss
 from ..pipeline.masking import MaskedFrame, fit_and_mask
 from ..pipeline.sharing import shared_clear_index, shared_colormap
 from ..pipeline.transparency import alpha_of
+from ..spool import Spool
 from .converting import Converted, Converter
 from .frames import NamedFrames
 from .notices import Notices, summarised
 from .outputs import Output
 from .plan import Task, make_plan
 from .settings import ConvertOptions, check_settings
-
-_PIXELS_KEPT = 16_000_000  # of files that are read before their turn
 
 
 class Batch:
@@ -36,8 +35,7 @@ class Batch:
         self.settings = check_settings(given)
         self.plan = make_plan(inputs, output, self.settings)
         self._converter, self._notices = Converter(self.plan, self.settings), Notices()
-        self._kept: dict[Task, NamedFrames] = {}
-        self._room, self._lock = _PIXELS_KEPT, threading.Lock()
+        self._kept = Spool[NamedFrames]()
         self._errors: dict[Task, VgaemuError] = {}
         self._key_misses: dict[Task, KeyMiss | None] = {}
         self._members: dict[Task, bytes] = {}
@@ -61,8 +59,9 @@ class Batch:
             if report:
                 report(task, converted)
 
-        self._agree()
-        self._each_task(convert_one)
+        with contextlib.closing(self._kept):
+            self._agree()
+            self._each_task(convert_one)
         self._write_archive()
         self._note_key_misses()
         self._notices.say()
@@ -85,13 +84,9 @@ class Batch:
             for_each(guarded, tasks)
 
     def _read_ahead(self, task: Task) -> NamedFrames:
-        if task in self._kept:
-            return self._kept[task]
-        named = self._converter.read(task)
-        with self._lock:
-            self._room -= named.pixel_count
-            if self._room >= 0:
-                self._kept[task] = named
+        if (named := self._kept.get(task)) is None:
+            named = self._converter.read(task)
+            self._kept.put(task, named, bytes_in_rgb(named.frames))
         return named
 
     def _visit(self, look: Callable[[Sequence[MaskedFrame]], None]) -> None:
@@ -132,7 +127,7 @@ class Batch:
         if self._converter.can_stream(task):
             converted = self._converter.streamed(task)
         else:
-            named = self._kept.pop(task, None) or self._converter.read(task)
+            named = self._kept.pop(task) or self._converter.read(task)
             converted, options = (
                 self._converter.converted(task, named),
                 self._converter.options_for(task),

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from .. import checks, progress
@@ -22,13 +21,9 @@ class NamedFrames(NamedTuple):
     names: list[str]
     tags: Sequence[Tag] = ()
     loop: int = FOREVER
-    stored: Mapping[str, Any] = MappingProxyType({})
+    stored: Mapping[str, Any] | None = None
     live_dac: bool = False
     has_overlays: bool = False
-
-    @property
-    def pixel_count(self) -> int:
-        return sum(frame.size[0] * frame.size[1] for frame in self.frames)
 
     def only(self, number: int) -> "NamedFrames":
         return self._replace(frames=[self.frames[number]], names=[self.names[number]], tags=[])

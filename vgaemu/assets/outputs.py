@@ -31,7 +31,7 @@ _TILESET_COLUMNS = 16
 class Output:
     def __init__(self, task: Task, converted: Converted, plan: Plan, settings: Settings) -> None:
         self._task, self._converted, self._plan, self._settings = task, converted, plan, settings
-        self._format = following_input(plan.format, converted.named.stored)
+        self._format = following_input(plan.format, converted.named.stored or {})
         loop = converted.named.loop if settings.loop is None else settings.loop
         self._about = About(task.name, loop, settings.options.use)
 

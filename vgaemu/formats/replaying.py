@@ -54,6 +54,10 @@ class _Replayed(TrueColor):
             raise AttributeError(name)
         return vars(self)["_fetch"]()
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy is an ordinary frame."""
+        return TrueColor, (self.pixels, self.duration, self.offset)
+
     @property
     def size(self) -> tuple[int, int]:
         return vars(self).get("_size") or super().size

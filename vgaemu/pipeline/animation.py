@@ -1,5 +1,6 @@
 """The frames of one output, which share a palette. Long animations are not held in memory."""
 
+import contextlib
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -9,7 +10,8 @@ from .. import progress
 from ..arrays import pack
 from ..errors import OptionError, warn
 from ..kernels.threads import for_each, map_each
-from ..picture import Frame, Picture, used_entries
+from ..picture import Frame, Picture, bytes_in_rgb, used_entries
+from ..spool import Spool
 from .colormap import Colormap
 from .indexed import in_own_palette, keeps_palette, to_palette_of
 from .keying import KeyMiss, key_miss, nearest_miss, warn_of_miss
@@ -21,10 +23,9 @@ from .stages import quantize_frame
 from .stillness import Steadier
 from .transparency import after_settling, settled
 
-# Gives some frames, such as a file's. It is called again if they did not fit into memory.
+# Gives some frames, such as a file's. It is called again if there was no room to keep them.
 Part = Callable[[], Sequence[Frame]]
 
-_PIXELS_KEPT = 16_000_000  # 250 frames of 320x200
 _PARTS_AT_ONCE = 16
 
 
@@ -35,13 +36,17 @@ def as_parts(frames: Sequence[Frame]) -> list[Part]:
 class _FittedParts:
     """Fits each part once, and keeps as many as there is room for."""
 
-    def __init__(self, parts: Sequence[Part], options: Options) -> None:
+    def __init__(
+        self, parts: Sequence[Part], options: Options, kept: Spool[list[MaskedFrame]]
+    ) -> None:
         self._parts, self._options = parts, options
-        self._kept: dict[int, list[MaskedFrame]] = {}
-        self._room, self._lock = _PIXELS_KEPT, threading.Lock()
+        self._kept, self._lock = kept, threading.Lock()
         self.canvases: set[tuple[int, int]] = set()
         self.has_clear_border = False
         self.key_misses: dict[int, KeyMiss | None] = {}
+
+    def __len__(self) -> int:
+        return len(self._parts)
 
     def _fitted(self, number: int) -> list[MaskedFrame]:
         frames = self._parts[number]()
@@ -51,16 +56,19 @@ class _FittedParts:
         with self._lock:
             self.canvases |= {masked.canvas for masked in fitted}
             self.has_clear_border |= any(masked.clear_border for masked in fitted)
-            self._room -= sum(masked.frame.size[0] * masked.frame.size[1] for masked in fitted)
-            if self._room >= 0:
-                self._kept[number] = fitted
+        return fitted
+
+    def _fitted_and_kept(self, number: int) -> list[MaskedFrame]:
+        fitted = self._fitted(number)
+        self._kept.put(number, fitted, bytes_in_rgb(masked.frame for masked in fitted))
         return fitted
 
     def visit(self, look: Callable[[Sequence[MaskedFrame]], None]) -> None:
         """Each frame counts as a picture of its own."""
 
         def look_at_part(number: int) -> None:
-            for_each(lambda masked: look([masked]), self._kept.get(number) or self._fitted(number))
+            frames = self._kept.get(number) or self._fitted_and_kept(number)
+            for_each(lambda masked: look([masked]), frames)
             step()
 
         with progress.counting(len(self._parts), "frame") as step:
@@ -68,8 +76,7 @@ class _FittedParts:
 
     def take(self, number: int) -> list[MaskedFrame]:
         """For the last time."""
-        frames = self._kept.get(number) or self._fitted(number)
-        self._kept.pop(number, None)
+        frames = self._kept.pop(number) or self._fitted(number)
         return [replace(f, clear_border=True) for f in frames] if self.has_clear_border else frames
 
 
@@ -84,20 +91,30 @@ def animate(
     """With one palette. `moving` frames are of one size, and must not shimmer; others are a set."""
     if not parts:
         raise OptionError("an animation needs at least one frame")
-    fitted = _FittedParts(parts, options)
-    if colormap is None:
-        colormap = shared_colormap(fitted.visit, options)
-    elif options.mode or options.size:
-        fitted.visit(lambda frames: None)  # to learn whether the border is clear
+    with contextlib.closing(Spool[list[MaskedFrame]]()) as kept:
+        fitted = _FittedParts(parts, options, kept)
+        if colormap is None:
+            colormap = shared_colormap(fitted.visit, options)
+        elif options.mode or options.size:
+            fitted.visit(lambda frames: None)  # to learn whether the border is clear
+        pictures = _mapped_in_order(fitted, colormap, options, moving)
+    if check_keys:
+        warn_of_miss(fitted.key_misses.values())
+    return pictures
+
+
+def _mapped_in_order(
+    fitted: _FittedParts, colormap: Colormap, options: Options, moving: bool
+) -> list[Picture]:
     is_steadied = moving and not (colormap.flat or options.tile or options.holes)
     pictures, steadier = list[Picture](), Steadier()
 
     def mapped(numbered: tuple[int, MaskedFrame]) -> Picture:
         return map_pixels(numbered[1], colormap, options, numbered[0] if moving else 0)
 
-    with progress.counting(len(parts), "frame") as step:
-        for first in range(0, len(parts), _PARTS_AT_ONCE):
-            numbers = range(len(parts))[first : first + _PARTS_AT_ONCE]
+    with progress.counting(len(fitted), "frame") as step:
+        for first in range(0, len(fitted), _PARTS_AT_ONCE):
+            numbers = range(len(fitted))[first : first + _PARTS_AT_ONCE]
             frames = [masked for part in map_each(fitted.take, numbers) for masked in part]
             if moving and len(fitted.canvases) > 1:
                 raise OptionError("the frames differ in size; give size or mode to fit them to one")
@@ -107,8 +124,6 @@ def animate(
             pictures += new
             for _ in numbers:
                 step()
-    if check_keys:
-        warn_of_miss(fitted.key_misses.values())
     return pictures
 
 
