@@ -10,7 +10,7 @@ import vgaemu
 
 from .screen import ACCENT, BOTTOM, CELL_HEIGHT, CELL_WIDTH, FAINT, LEFT, RULE, WIDTH, Screen
 
-COLUMNS, LINES = (WIDTH - 2 * LEFT) // CELL_WIDTH, 3
+COLUMNS = (WIDTH - 2 * LEFT) // CELL_WIDTH
 """The room for a slide's sentence."""
 _LETTERS_A_SECOND = 20
 _TITLE_TOP, _SENTENCE_TOP, _BAR_TOP, _KEYS_TOP = 10, BOTTOM + 10, 454, 461

@@ -10,7 +10,7 @@ from ..api.tags import select
 from ..errors import warn
 from ..formats.base import FOREVER, Contents, Tag
 from ..kernels.threads import map_each
-from ..picture import Frame, TrueColor
+from ..picture import Frame
 from ..pipeline.transparency import with_hard_alpha
 from .cells import sliced
 from .settings import Settings
@@ -75,7 +75,6 @@ def _read_one(source: Input, settings: Settings, frames_wanted: int | None = Non
     frames = contents.frames
     if contents.layers and not (settings.options.matte or settings.options.background):
         frames = [with_hard_alpha(frame, settings.options.alpha_threshold) for frame in frames]
-    has_overlays = contents.kind == "GIF" and any(isinstance(f, TrueColor) for f in frames)
     return NamedFrames(
         frames,
         names,
@@ -83,7 +82,7 @@ def _read_one(source: Input, settings: Settings, frames_wanted: int | None = Non
         contents.loop,
         contents.stored,
         contents.live_dac,
-        has_overlays,
+        contents.has_overlays,
     )
 
 

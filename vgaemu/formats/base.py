@@ -68,6 +68,8 @@ class Contents:
     """What was assumed, to be said as a warning."""
     live_dac: bool = False
     """Changes of palette between frames are part of the animation."""
+    has_overlays: bool = False
+    """Some frames are true colour only because each was drawn over the last in its own palette."""
     loop: int = FOREVER
     tags: list[Tag] = field(default_factory=list)
     layers: list[str] = field(default_factory=list)

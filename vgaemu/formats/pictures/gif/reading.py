@@ -58,6 +58,7 @@ def read(data: bytes, hints: Hints) -> Contents:
         contents.frames.append(_declaring(frame, declared))
     if moves:
         contents.loop = file.loop
+        contents.has_overlays = not all(isinstance(frame, Picture) for frame in frames)
     return contents
 
 
