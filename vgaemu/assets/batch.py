@@ -128,10 +128,8 @@ class Batch:
             converted = self._converter.streamed(task)
         else:
             named = self._kept.pop(task) or self._converter.read(task)
-            converted, options = (
-                self._converter.converted(task, named),
-                self._converter.options_for(task),
-            )
+            converted = self._converter.converted(task, named)
+            options = self._converter.options_for(task)
             if options.key_color or options.key_index is not None:
                 self._key_misses[task] = nearest_miss(key_miss(f, options) for f in named.frames)
         output = Output(task, converted, self.plan, self.settings)
