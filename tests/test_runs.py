@@ -139,7 +139,8 @@ def test_a_setting_keeps_the_indices_and_is_known_again(setting, bits, rle, seed
     assert (contents.stored["bits"], contents.stored.get("rle")) == (bits, rle)
     assert np.array_equal(contents.frames[0].indices, picture.indices)
     assert np.array_equal(contents.frames[0].to_rgb(), picture.to_rgb())
-    if "lbm" not in setting and (setting != "pcx:bits=4" or width > 8):  # which Pillow misreads
+    has_padded_planes = setting == "pcx:bits=4" and 0 < width % 16 <= 8  # which Pillow may misread
+    if "lbm" not in setting and not has_padded_planes:
         assert np.array_equal(rgb_of("a"), picture.to_rgb())
 
 
