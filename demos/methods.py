@@ -181,6 +181,8 @@ def merge(steps: Sequence[vgaemu.MethodStep], number: int, screen: Screen) -> Sc
 
     def overlay(share: float) -> None:
         stage.draw_boxes(after, [between(child, parent, share) for child in children])
+        if parent[1, 0] - parent[0, 0] <= 32:  # its entry's dot would hide it
+            screen.ring(cube.places(parent.mean(0)[None])[0], 22)
 
     sentence = (
         f"Merge {number + 1}: a new colour made one cube too many, so neighbours become their "
@@ -233,7 +235,7 @@ def move(before: vgaemu.Palette, after: vgaemu.Palette, screen: Screen) -> Scene
             "nearest, as the spokes show, and the cells need not be boxes."
         )
     elif leaps:
-        sentence = "A centre that would be missed little leaps to where much error is left."
+        sentence = "The least useful centre leaps to where much error is left."
     else:
         sentence = (
             "Each centre moves towards the mean of its dots, and the dots choose again. The "
@@ -254,7 +256,7 @@ def fixed_palette(screen: Screen) -> Scene:
     adaptive = vgaemu.quantize(photo, COLORS, dither="none", space="rgb")
     sentence = (
         f"The EGA's 64 colours stand in a grid, whatever the picture. No pixel takes the "
-        f"{(~stage.is_used).sum()} that are crossed. Their error is {stage.error:.0f}, and k-means "
+        f"{(~stage.is_used).sum()} that are crossed. The error is {stage.error:.0f}, and k-means "
         f"has {vgaemu.measure_error(photo, adaptive).mse:.0f} with just {len(adaptive.palette)}."
     )
     return stage.scene(sentence, lambda share: stage.draw_entries(), seconds=10)
@@ -276,6 +278,8 @@ def spot_of_color(spot: Spot, method: str, screen: Screen) -> Scene:
 
     miss = np.linalg.norm(color.astype(int) - step.palette.rgb[entry])
     sentence = SPOT_SENTENCES[method].format(miss=miss)
+    if not stage.is_used.all():
+        sentence += " No pixel takes a crossed entry."
     if spot.rgb is not photo:
         sentence = f"(Your picture has no such spot.) {sentence}"
     return stage.scene(sentence, overlay, [entry], 9)

@@ -101,7 +101,7 @@ def contours(screen: Screen) -> Scene:
     screen.paste(with_photo(screen, 1, land.landscape(maps["terrain"])), (LEFT, TOP))
     land.name_axes(screen)
     return Scene(
-        "The same terrain from above, with contours. The picture's colours reach "
+        "The same terrain from above, with contours. Smoothed, the land covers "
         f"{np.count_nonzero(heights):,} of the plane's {heights.size:,} bins."
     )
 
@@ -121,7 +121,7 @@ def slopes(screen: Screen) -> Scene:
         for way in np.argwhere((near == near.max()) & (near > near[1, 1]))[:, ::-1] - 1:
             screen.arrow(tuple(middle + 0.68 * CELL * way), tuple(middle + 0.34 * CELL * way))
     return Scene(
-        "Step 2. Here are the bins around the summit, with their heights in pixels of a million. "
+        "Step 2. Here are the bins around the summit, with their heights per million pixels. "
         "Water runs into each bin from its highest neighbour, as the arrows show."
     )
 
@@ -232,7 +232,7 @@ def covers(screen: Screen) -> Scene:
 
 
 def grow(screen: Screen) -> Scene:
-    sentence = "The regions grow, a bin at a time, until all the land belongs to one."
+    sentence = "The regions grow, a bin at a time, until no land is free."
     return change(screen, 8, "grown", sentence)
 
 

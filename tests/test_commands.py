@@ -289,3 +289,9 @@ def test_a_wad_is_built_from_folders_whole_or_not_at_all(cli):
     earlier = Path("mod.wad").read_bytes()
     assert "not written" in cli("convert mod --palette ega -o mod.wad", ok=False).err
     assert Path("mod.wad").read_bytes() == earlier
+
+
+def test_a_flag_before_a_file_goes_to_view(cli, photo_file):
+    cli("--look ega photo.png --screenshot a.png")
+    assert Path("a.png").exists()
+    assert "--screenshot" in cli("convert photo.png -o a.jpg", ok=False).err

@@ -25,6 +25,8 @@ _BACKGROUND_THREADS = ("vgaemu viewer", "vgaemu compiler")
 
 
 class _Commands(click.Group):
+    ignore_unknown_options = True  # they may be `view`'s
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -42,9 +44,9 @@ class _Commands(click.Group):
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
-        """A file in place of a command is viewed."""
+        """A file or a flag in place of a command goes to `view`."""
         word = args[0]
-        is_file = word not in COMMANDS and (os.path.lexists(word) or re.search(r"[./\\*]", word))
+        is_file = word not in COMMANDS and (os.path.lexists(word) or re.search(r"^-|[./\\*]", word))
         return super().resolve_command(ctx, ["view", *args] if is_file else args)
 
     def shell_complete(self, ctx: click.Context, incomplete: str) -> list["CompletionItem"]:

@@ -1,5 +1,6 @@
 """`vgaemu compare`"""
 
+import contextlib
 import json
 import logging
 import re
@@ -14,6 +15,7 @@ from .output import echo_table, quiet_flag
 
 if TYPE_CHECKING:
     from ..report.comparison import Comparison
+    from ..report.rows import Plan
 
 
 def _listed(values: tuple[str, ...]) -> list[str]:
@@ -64,7 +66,7 @@ def compare(
     if plan.reduces:
         notice = "%s: %dx%d is shown reduced; --full-size keeps it"
         logging.getLogger("vgaemu").info(notice, file, *plan.subject.size)
-    comparison = plan.for_showing(measured)
+    comparison = plan.for_showing(measured) if output else _prepared_in_a_window(plan, measured)
     if output is not None:
         rows.write(comparison, output)
     if not as_json:
@@ -72,6 +74,16 @@ def compare(
         echo_table([titles, *(list(wording.cells(c).values()) for c in comparison.candidates)], 2)
     if output is None:
         _show(comparison)
+
+
+def _prepared_in_a_window(plan: "Plan", measured: "Comparison | None") -> "Comparison":
+    """It opens only if there is compiling to wait for."""
+    from ..monitor.display import has_screen
+    from ..monitor.waiting import as_script
+
+    with as_script("vgaemu") if has_screen() else contextlib.nullcontext():
+        return plan.for_showing(measured)
+    raise click.exceptions.Exit(0)
 
 
 def _show(comparison: "Comparison") -> None:

@@ -8,6 +8,7 @@ from click.shell_completion import CompletionItem
 
 _TAKE_FILES = {
     *("file", "files", "pictures", "output", "screenshot", "record", "save_palette"),
+    *("save_frames", "save_map", "sources"),
     *("palette", "base_palette", "input_palette"),
 }
 
@@ -47,7 +48,8 @@ def _offers(parameter: click.Parameter, context: click.Context, begun: str) -> l
     names = dict.fromkeys(map(str, _names(context.command.name).get(parameter.name, ())))
     # bash forgets whatever came before a file, so that goes first.
     files = [CompletionItem(begun, type="file")] if parameter.name in _TAKE_FILES else []
-    return files + [CompletionItem(name) for name in names if name.startswith(begun)]
+    listed = begun[: begun.rfind(",") + 1]  # `compare` takes lists
+    return files + [CompletionItem(listed + n) for n in names if (listed + n).startswith(begun)]
 
 
 def add_completions(command: click.Command) -> None:

@@ -11,6 +11,7 @@ from .base import PaletteFormat, PictureFormat
 from .table import PALETTE_FORMATS, PICTURE_FORMATS
 
 _SAME = "same"
+_TRUE_COLOR = ("jpg", "jpeg", "webp", "heic", "avif", "mp4")
 Format = TypeVar("Format", PictureFormat, PaletteFormat)
 
 
@@ -40,7 +41,12 @@ def _find_format(formats: Iterable[Format], path: Named, name: str | None) -> Fo
         raise OptionError(
             f"{path}: that is a palette's suffix, not a picture's; see `vgaemu palette`"
         )
-    suffixes = (known.suffixes[0] for known in formats)
+    if wanted in _TRUE_COLOR:
+        raise OptionError(
+            f"{path}: that format has no palette; use .png or .gif, or share the screen with "
+            "`vgaemu view --screenshot` or `--record`"
+        )
+    suffixes = dict.fromkeys(known.suffixes[0] for known in formats)
     raise OptionError(f"{path}: {checks.unknown('output format', path.suffix, suffixes)}")
 
 

@@ -1,4 +1,4 @@
-"""What a window shows while the kernels compile, on the first run ever. It needs none of them."""
+"""What a window shows while the kernels compile, on their first use. It needs none of them."""
 
 import contextlib
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from . import lettering
 from .display import Display
 from .geometry import Box
 
-COMPILING = "Compiling for this computer. That takes a while, but only once. Escape quits."
+COMPILING = "Compiling for this computer. Each feature needs that once. Escape quits."
 WINDOW_SIZE = (1280, 960)
 
 is_in_script: ContextVar[bool] = ContextVar("is_in_script", default=False)

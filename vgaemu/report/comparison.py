@@ -2,7 +2,6 @@
 
 import math
 import os
-import time
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
@@ -17,6 +16,7 @@ from ..arrays import Bytes, Ints
 from ..card.vga import VGA
 from ..color.measures import ErrorMeasures, compare_pixels
 from ..errors import OptionError
+from ..kernels.jit import timed
 from ..palette import Palette
 from ..picture import Picture, TrueColor, used_entries
 from ..pipeline.options import Options
@@ -171,10 +171,8 @@ def run(subject: Subject, entrants: Sequence[Entrant]) -> Comparison:
 
 def _measured(entrant: Entrant, rgb: Bytes) -> Candidate:
     practice = np.random.default_rng(0).integers(256, size=(48, 48, 3), dtype=np.uint8)
-    quantize_frame(TrueColor(practice), entrant.options)  # so that compiling is not timed
-    started = time.perf_counter()
-    picture = quantize_frame(TrueColor(rgb), entrant.options)
-    seconds = time.perf_counter() - started
+    quantize_frame(TrueColor(practice), entrant.options)  # so that loading code is not timed
+    picture, seconds = timed(lambda: quantize_frame(TrueColor(rgb), entrant.options))
     shown, picture = _through_card(picture, entrant.options.dac_bits)
     errors = compare_pixels(rgb, shown)
     return Candidate(entrant.name, entrant.dither, entrant.options, picture, errors, seconds)
