@@ -50,7 +50,7 @@ def choose_palette(counted: ColorCounts, slots: PaletteSlots, options: Options) 
         return colormap
     task = method_input(counted, len(slots.free), slots.rgb[slots.usable], options)
     colormap = _with_clusters(_run(options.method, task), slots, options)
-    if task.colors > 1 and _is_blank(colormap, task):
+    if task.colors > 1 and not options.method.uses_every_entry and _is_blank(colormap, task):
         warn(
             f"{options.method} gives the whole picture one entry, so its colours are cut in two "
             "instead; allow more colours, or choose another method"
@@ -147,6 +147,8 @@ def _is_blank(colormap: Colormap, task: MethodInput) -> bool:
 
 def _without(colors: Bytes, taken: Bytes) -> Bytes:
     """`colors` in order, less twins and those in `taken`."""
+    if not len(colors):
+        return colors
     known = set(pack(taken).tolist())
     new = [color for color in dict.fromkeys(pack(colors).tolist()) if color not in known]
     return unpack(np.array(new, np.int32))

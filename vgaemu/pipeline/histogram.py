@@ -52,7 +52,8 @@ def _may_have_few_colors(probes: Bytes, options: Options) -> bool:
 def _large_extremes(probes: Bytes, colors: int) -> Bytes:
     """The fewer the entries, the larger an area must be to claim one."""
     share = max(_LARGE_SHARE, 1 / colors**2)
-    found = np.count_nonzero(pack(_BLACK_AND_WHITE)[:, None] == pack(probes), axis=1)
+    sums = probes[:, 0].astype(np.int16) + probes[:, 1] + probes[:, 2]
+    found = np.array([np.count_nonzero(sums == 0), np.count_nonzero(sums == 3 * 255)])
     return _BLACK_AND_WHITE[found > share * len(probes)]
 
 

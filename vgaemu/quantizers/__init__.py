@@ -11,6 +11,8 @@ class Method(Algorithm):
     """Its author's, in which it works unless another is asked for."""
     knows_fixed_entries: bool = False
     """It places its entries around those that a base palette fixes."""
+    uses_every_entry: bool = False
+    """Each is the nearest for some pixels, so the result is never blank."""
     entries_may_move: bool = False
     """A dither may refine its palette. A paper's method is shown as the paper has it."""
     finds_regions: bool = False
@@ -21,7 +23,11 @@ METHODS = Registry(
     "method",
     {
         "kmeans": Method(
-            "kmeans.kmeans", space="oklab", knows_fixed_entries=True, entries_may_move=True
+            "kmeans.kmeans",
+            space="oklab",
+            knows_fixed_entries=True,
+            uses_every_entry=True,
+            entries_may_move=True,
         ),
         "wu": Method("wu.wu"),
         "uniform": Method("uniform.uniform"),
