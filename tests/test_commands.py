@@ -14,7 +14,7 @@ from PIL import Image
 
 import vgaemu
 from vgaemu import spool
-from vgaemu.cli import output
+from vgaemu.cli import output, run
 from vgaemu.files.ordering import in_playing_order
 from vgaemu.formats.pictures import png
 
@@ -295,3 +295,12 @@ def test_a_flag_before_a_file_goes_to_view(cli, photo_file):
     cli("--look ega photo.png --screenshot a.png")
     assert Path("a.png").exists()
     assert "--screenshot" in cli("convert photo.png -o a.jpg", ok=False).err
+
+
+def test_a_screenshot_goes_to_a_stream_as_a_png(photo_file, monkeypatch):
+    file = io.BytesIO()
+    vgaemu.Window(vgaemu.VGA()).screenshot(file)
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO()))
+    assert run(["view", photo_file, "--screenshot", "-"]) == 0
+    assert file.getvalue()[:4] == sys.stdout.buffer.getvalue()[:4] == b"\x89PNG"
+    assert files_in(".") == [photo_file]

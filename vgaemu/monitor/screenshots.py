@@ -9,7 +9,7 @@ from PIL import Image
 from ..arrays import Bytes
 from ..errors import OptionError
 from ..files.disk import write_bytes
-from ..files.streams import AnyPath, as_path
+from ..files.streams import AnyFile, Stream, as_target
 from ..formats.pictures.pillow import encode
 from . import lettering
 from .geometry import Box, Point, size_of
@@ -71,16 +71,22 @@ def screenshot(signals: Sequence[VideoSignal], crt: bool) -> Bytes:
     return np.vstack([side_by_side(row) for row in rows])
 
 
-def is_screenshot_name(path: AnyPath) -> bool:
-    return as_path(path).suffix.lower() in _ENCODINGS
+def _suffix(file: AnyFile) -> str:
+    """A stream that has none gets a PNG."""
+    target = as_target(file)
+    return target.suffix.lower() or (".png" if isinstance(target, Stream) else "")
 
 
-def check_screenshot_name(path: AnyPath) -> None:
-    if not is_screenshot_name(path):
-        raise OptionError(f"{path}: a screenshot's name must end in .png, .jpg or .webp")
+def is_screenshot_name(file: AnyFile) -> bool:
+    return _suffix(file) in _ENCODINGS
 
 
-def save_screenshot(rgb: Bytes, path: AnyPath) -> None:
-    check_screenshot_name(path)
-    kind, settings = _ENCODINGS[as_path(path).suffix.lower()]
-    write_bytes(path, encode(Image.fromarray(rgb), kind, **settings))
+def check_screenshot_name(file: AnyFile) -> None:
+    if not is_screenshot_name(file):
+        raise OptionError(f"{as_target(file)}: a screenshot's name must end in .png, .jpg or .webp")
+
+
+def save_screenshot(rgb: Bytes, file: AnyFile) -> None:
+    check_screenshot_name(file)
+    kind, settings = _ENCODINGS[_suffix(file)]
+    write_bytes(file, encode(Image.fromarray(rgb), kind, **settings))

@@ -12,7 +12,7 @@ from .. import checks
 from ..arrays import Bytes
 from ..card.vga import VGA
 from ..errors import OptionError, warn
-from ..files.streams import AnyPath
+from ..files.streams import AnyFile
 from ..kernels.jit import while_compiling
 from ..picture import Picture
 from ..progress import counting
@@ -116,7 +116,7 @@ class Window:
         """End the loop after this frame."""
         self._is_open = False
 
-    def screenshot(self, path: AnyPath) -> None:
+    def screenshot(self, path: AnyFile) -> None:
         """Save what the monitor shows, as a PNG, JPEG or WebP."""
         save_screenshot(self._screen(), path)
 

@@ -10,6 +10,7 @@ from ... import checks
 from ...api.inputs import Input
 from ...errors import FileError, OptionError, VgaemuError
 from ...files.clashes import refuse_overwriting
+from ...files.streams import Place, as_target
 from ...files.writing import save_frames
 from ...picture import Picture
 from ...progress import counting
@@ -33,7 +34,7 @@ class Export:
     def run(self, loader: Loader, inputs: Sequence[Input], report: Callable[[str], None]) -> int:
         """A bad file among several is reported, and the rest go on. Returns how many were bad."""
         shots, failures = self._screenshot_paths(inputs), 0
-        outputs: list[tuple[object, Path]] = [*shots.items()]
+        outputs: list[tuple[object, Place]] = [*shots.items()]
         outputs += [("the recording", Path(self.record))] if self.record else []
         refuse_overwriting([*(source.path for source in inputs), *loader.palette_files], outputs)
         if self.record:
@@ -54,11 +55,14 @@ class Export:
                 advance()
         return failures
 
-    def _screenshot_paths(self, inputs: Sequence[Input]) -> dict[Input, Path]:
+    def _screenshot_paths(self, inputs: Sequence[Input]) -> dict[Input, Place]:
         if not self.screenshot:
             return {}
-        target = Path(self.screenshot)
-        if not target.suffix or self.screenshot.endswith(("/", os.sep)) or target.is_dir():
+        target, ends_like_folder = (
+            as_target(self.screenshot),
+            self.screenshot.endswith(("/", os.sep)),
+        )
+        if isinstance(target, Path) and (not target.suffix or ends_like_folder or target.is_dir()):
             return {source: target / f"{source.name}.png" for source in inputs}
         if len(inputs) > 1:
             raise OptionError(f"{target}: {len(inputs)} screenshots need a folder, such as shots/")
