@@ -179,6 +179,7 @@ def test_a_write_protected_output_stays(cli):
 def test_ctrl_c_waits_for_the_files_that_other_threads_are_writing(monkeypatch):
     put_pictures(*(f"art/{n}.png" for n in range(6)))
     rename = Path.replace
+    monkeypatch.setattr("vgaemu.assets.plan._TINY_BYTES", 0)
 
     def slowly(temporary, target):
         time.sleep(0.05 if threading.current_thread().name == "MainThread" else 0.3)
@@ -304,3 +305,14 @@ def test_a_screenshot_goes_to_a_stream_as_a_png(photo_file, monkeypatch):
     assert run(["view", photo_file, "--screenshot", "-"]) == 0
     assert file.getvalue()[:4] == sys.stdout.buffer.getvalue()[:4] == b"\x89PNG"
     assert files_in(".") == [photo_file]
+
+
+@pytest.mark.parametrize(("options", "is_spread"), [({}, False), ({"size": 64}, True)])
+def test_tiny_files_are_converted_on_one_thread(monkeypatch, options, is_spread):
+    put_pictures("art/a.png", "art/b.png")
+    spread = []
+    monkeypatch.setattr(
+        "vgaemu.assets.batch.for_each", lambda job, tasks: spread.extend(map(job, tasks))
+    )
+    assert len(vgaemu.convert("art", "out", **options)) == 2
+    assert bool(spread) == is_spread

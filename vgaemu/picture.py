@@ -70,7 +70,8 @@ class Picture:
             raise OptionError(f"alpha must have the indices' shape, {indices.shape}")
         if self.duration is not None:
             checks.number("duration", self.duration, 0, 2**32 / 1000)
-        if self.offset is not None and np.shape(self.offset) != (2,):
+        is_pair = isinstance(self.offset, tuple) and len(self.offset) == 2
+        if self.offset is not None and not is_pair and np.shape(self.offset) != (2,):
             raise OptionError(f"offset must be (x, y), not {self.offset!r}")
         for value in () if self.offset is None else self.offset:
             checks.whole_number("an offset", value, -(2**31), 2**31 - 1)

@@ -15,6 +15,7 @@ from ..palette import Palette
 from ..picture import Picture, bytes_in_rgb
 from ..pipeline.keying import KeyMiss, key_miss, nearest_miss
 from ..pipeline.masking import MaskedFrame, fit_and_mask
+from ..pipeline.options import Options
 from ..pipeline.sharing import shared_clear_index, shared_colormap
 from ..pipeline.transparency import alpha_of
 from ..spool import Spool
@@ -35,6 +36,7 @@ class Batch:
         self.settings = check_settings(given)
         self.plan = make_plan(inputs, output, self.settings)
         self._converter, self._notices = Converter(self.plan, self.settings), Notices()
+        self._is_light_work = self.plan.has_tiny_files and not _asks_for_work(self.settings.options)
         self._kept = Spool[NamedFrames]()
         self._errors: dict[Task, VgaemuError] = {}
         self._key_misses: dict[Task, KeyMiss | None] = {}
@@ -81,7 +83,11 @@ class Batch:
 
         tasks = [task for task in self.plan.tasks if task not in self._errors]
         with progress.counting(len(tasks), "file") as step:
-            for_each(guarded, tasks)
+            if self._is_light_work:
+                for task in tasks:
+                    guarded(task)
+            else:
+                for_each(guarded, tasks)
 
     def _read_ahead(self, task: Task) -> NamedFrames:
         if (named := self._kept.get(task)) is None:
@@ -170,6 +176,13 @@ class Batch:
                 warn("the game has its own palette, so these colours will be wrong; give --palette")
         elif not ({"palette", "6-bit palette"} & set(chosen.keeps) or settings.options.palette):
             warn(f"{chosen.name} holds no palette; --save-palette writes it to a file")
+
+
+def _asks_for_work(options: Options) -> bool:
+    """Even of a tiny file."""
+    return bool(
+        options.mode or options.size or options.effort == "best" or options.dither.refines_palette
+    )
 
 
 def convert(

@@ -21,6 +21,7 @@ from ..formats.table import PICTURE_FORMATS
 from .settings import Settings
 
 _NUMBER = re.compile(r"%(0[1-9])?d")
+_TINY_BYTES, _FILES_SAMPLED = 4096, 32
 _SOURCE_CODE = {".h", ".asm", ".inc"}
 
 
@@ -51,6 +52,16 @@ class Plan(NamedTuple):
     format: PictureFormat
     tasks: Sequence[Task]
     is_numbered: bool = False
+
+    @property
+    def has_tiny_files(self) -> bool:
+        """Those are all Python and no kernel, so threads would only fight for its lock."""
+        sample = self.read_paths[:: len(self.tasks) // _FILES_SAMPLED + 1]
+        try:
+            sizes = [path.stat().st_size for path in sample if isinstance(path, Path)]
+        except OSError:
+            return False
+        return sum(sizes) < _TINY_BYTES * len(sizes)
 
     @property
     def read_paths(self) -> list[Place]:

@@ -28,11 +28,15 @@ def read_bytes(file: AnyFile) -> bytes:
     with explained(source, "read it"):
         if isinstance(source, Stream):
             return source.data
-        with source.open("rb") as opened:
+        with source.open("rb", buffering=0) as opened:
             status = os.fstat(opened.fileno())
             if status.st_size > MAX_BYTES:
                 raise FileError(f"{source}: it is over the limit of 2 GB")
-            return opened.read() if stat.S_ISREG(status.st_mode) else opened.read(MAX_BYTES)
+            return (
+                opened.readall()
+                if stat.S_ISREG(status.st_mode)
+                else Stream(opened, source.name).data
+            )
 
 
 def write_bytes(file: AnyFile, data: bytes | Iterable[bytes]) -> None:

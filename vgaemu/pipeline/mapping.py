@@ -31,7 +31,7 @@ def map_pixels(
             np.copyto(indices, frame.indices, where=settled)
     clear = slots.transparent or 0
     if masked.opaque is not None:
-        np.copyto(indices, np.uint8(clear), where=~masked.opaque)
+        np.putmask(indices, ~masked.opaque, clear)
 
     offset = frame.offset
     if masked.has_border:
@@ -52,7 +52,10 @@ def map_pixels(
 def _holes(masked: MaskedFrame) -> Bytes:
     width, height = masked.frame.size
     opaque = np.ones((height, width), bool) if masked.opaque is None else masked.opaque
-    return centered(opaque * np.uint8(255), masked.canvas, 0 if masked.clear_border else 255)
+    alpha = opaque.view(np.uint8) * np.uint8(255)
+    if not masked.has_border:
+        return alpha
+    return centered(alpha, masked.canvas, 0 if masked.clear_border else 255)
 
 
 def _surviving_cycles(picture: Picture, colormap: Colormap) -> tuple[Cycle, ...]:

@@ -19,9 +19,8 @@ def alpha_of(frame: Frame) -> Bytes | None:
         return frame.pixels[..., 3] if frame.pixels.shape[2] == 4 else None
     if frame.transparent is None:
         return frame.alpha
-    return (frame.indices != frame.transparent) * (
-        np.uint8(255) if frame.alpha is None else frame.alpha
-    )
+    is_opaque = (frame.indices != frame.transparent).view(np.uint8)
+    return is_opaque * (np.uint8(255) if frame.alpha is None else frame.alpha)
 
 
 def settled(frame: Frame, options: Options) -> Frame:
