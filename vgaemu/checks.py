@@ -3,7 +3,7 @@
 import contextlib
 import numbers
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any, TypeVar, cast
 
 from .errors import OptionError
@@ -24,6 +24,13 @@ def unknown(what: str, value: object, choices: Iterable[object]) -> OptionError:
     close = difflib.get_close_matches(str(value).lower(), names, n=1)
     hint = f" (did you mean {close[0]}?)" if close and close[0] != value else ""
     return OptionError(f"unknown {what} {value!r}{hint}; choose from {', '.join(names)}")
+
+
+def refuse_any(problems: Mapping[str, object]) -> None:
+    """The first message whose condition holds is the error."""
+    for problem, present in problems.items():
+        if present:
+            raise OptionError(problem)
 
 
 def one_of(what: str, value: T, choices: Collection[Any]) -> T:

@@ -12,7 +12,7 @@ from ..files.disk import write_bytes
 from ..files.reading import naming
 from ..files.streams import Place, Stream
 from ..files.writing import encoded, joined, warn_of_losses, write_pictures
-from ..formats.base import DEFAULT_DURATION, About
+from ..formats.base import About, seconds_of
 from ..formats.choosing import following_input
 from ..formats.layouts.frames import FRAME_WRITERS, SheetFrame, SheetLayout
 from ..formats.layouts.maps import MAP_WRITERS, TileMap
@@ -134,4 +134,4 @@ def _described(writers: dict[str, Callable[[T, str], bytes]], layout: T, target:
 
 
 def _milliseconds(picture: Picture) -> int:
-    return round(1000 * (DEFAULT_DURATION if picture.duration is None else picture.duration))
+    return round(1000 * seconds_of(picture))

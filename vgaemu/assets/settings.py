@@ -156,6 +156,4 @@ def _refuse_contradictions(settings: Settings) -> None:
             settings.trim and settings.tileset
         ),
     }
-    for problem, present in problems.items():
-        if present:
-            raise OptionError(problem)
+    checks.refuse_any(problems)

@@ -5,16 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Bytes
 from ..errors import OptionError, warn
 from ..formats.base import About, PictureFormat
 from ..formats.choosing import following_input, palette_format, picture_format
-from ..formats.pictures.png import true_color_png
+from ..formats.holes import opaque_pixels
 from ..palette import Palette, on_lattice, padded
 from ..picture import Picture, entry_counts, has_soft_pixels, opacity_of_entries
 from .disk import write_bytes
 from .reading import naming
-from .streams import AnyFile, Place, Stream, as_target
+from .streams import AnyFile, Place, as_target
 
 _ROUNDED = "its colours are rounded to 6 bits"
 
@@ -71,17 +70,6 @@ def save_palette(palette: Palette, path: AnyFile, format: str | None = None) -> 
         warn(_ROUNDED, target)
 
 
-def check_png_name(path: AnyFile) -> None:
-    target = as_target(path)
-    if not isinstance(target, Stream) and target.suffix.lower() != ".png":
-        raise OptionError(f"{path}: this picture is written as a PNG, so its name must end in .png")
-
-
-def save_true_color(rgb: Bytes, path: AnyFile) -> None:
-    check_png_name(path)
-    write_bytes(path, true_color_png(rgb))
-
-
 def _keeps_alpha(picture: Picture, chosen: PictureFormat) -> bool:
     if picture.alpha is None:
         return True
@@ -92,7 +80,7 @@ def _keeps_alpha(picture: Picture, chosen: PictureFormat) -> bool:
 
 def _with_clear_index(picture: Picture) -> Picture:
     """Alpha cut at half, as one index that no opaque pixel has, if there is one."""
-    clear = picture.to_rgba()[..., 3] < 128
+    clear = ~opaque_pixels(picture)
     spare = np.flatnonzero(entry_counts(picture, ~clear) == 0).tolist()
     if not spare or not clear.any():
         return replace(picture, alpha=None)

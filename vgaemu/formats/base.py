@@ -210,9 +210,13 @@ def indexed(indices: Bytes, rgb: Bytes, **details: Any) -> Picture:
     return Picture(indices, Palette(padded(rgb, highest + 1)), **details)
 
 
+def seconds_of(frame: Frame) -> float:
+    return DEFAULT_DURATION if frame.duration is None else frame.duration
+
+
 def check_speed(name: str, frames: Sequence[Frame], seconds: float) -> None:
     """Warn if a format's clock makes the frames play for so many `seconds` instead."""
-    wanted = sum(DEFAULT_DURATION if f.duration is None else f.duration for f in frames)
+    wanted = sum(map(seconds_of, frames))
     if len(frames) > 1 and abs(seconds - wanted) > max(0.02, 0.02 * wanted):
         warn(f"{name} cannot keep these frame times: {wanted:.3g} s will take {seconds:.3g} s")
 
@@ -221,7 +225,7 @@ def ticks(frames: Sequence[Picture], per_second: float, least: int = 1) -> list[
     """Each frame's time in a format's unit, rounded so that the errors do not add up."""
     counts, owed = [], 0.0
     for frame in frames:
-        owed += per_second * (DEFAULT_DURATION if frame.duration is None else frame.duration)
+        owed += per_second * seconds_of(frame)
         counts.append(min(max(round(owed), least), 65535))
         owed = min(max(owed - counts[-1], -1), 1)
     return counts

@@ -77,12 +77,8 @@ def _suffix(file: AnyFile) -> str:
     return target.suffix.lower() or (".png" if isinstance(target, Stream) else "")
 
 
-def is_screenshot_name(file: AnyFile) -> bool:
-    return _suffix(file) in _ENCODINGS
-
-
 def check_screenshot_name(file: AnyFile) -> None:
-    if not is_screenshot_name(file):
+    if _suffix(file) not in _ENCODINGS:
         raise OptionError(f"{as_target(file)}: a screenshot's name must end in .png, .jpg or .webp")
 
 

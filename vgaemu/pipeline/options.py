@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from .. import checks
 from ..color.spaces import SPACES, Space
 from ..dithers import DITHERS, Dither
-from ..errors import OptionError
 from ..modes import Mode
 from ..palette import Palette
 from ..quantizers import METHODS, Method
@@ -132,6 +132,4 @@ def refuse_contradictions(options: Options) -> None:
             highest >= options.colors
         ),
     }
-    for problem, present in problems.items():
-        if present:
-            raise OptionError(problem)
+    checks.refuse_any(problems)

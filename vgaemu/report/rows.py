@@ -13,7 +13,7 @@ from ..files.clashes import refuse_overwriting
 from ..files.disk import write_bytes
 from ..files.reading import naming
 from ..files.streams import AnyPath, as_path, as_source, is_file
-from ..files.writing import save_true_color
+from ..formats.pictures.png import true_color_png
 from ..pipeline.masking import fit_and_mask
 from .comparison import Comparison, Entrant, Subject, choose_entrants, run
 from .page import notebook_cell, web_page
@@ -95,7 +95,7 @@ def _one_or_more(given: T | Iterable[T] | None) -> list[Any]:
 
 def write(comparison: Comparison, path: AnyPath) -> None:
     if as_path(path).suffix.lower() == ".png":
-        save_true_color(contact_sheet(comparison), path)
+        write_bytes(path, true_color_png(contact_sheet(comparison)))
     else:
         write_bytes(path, web_page(comparison))
 

@@ -12,7 +12,7 @@ from ....errors import warn
 from ....kernels.jit import kernel
 from ....kernels.threads import map_each
 from ....picture import Frame, Picture
-from ...base import DEFAULT_DURATION, ONCE, About, check_fits, check_speed
+from ...base import ONCE, About, check_fits, check_speed, seconds_of
 from ..pillow import encode
 from . import lzw
 from .blocks import CLEAR, TRAILER, Box, Control, Parser, Patch, header_bytes, patch_bytes, table_of
@@ -70,7 +70,7 @@ def _timed(frames: Sequence[Frame]) -> list[tuple[Frame, int]]:
     """Frames with their delays. Those that come too fast are dropped, but never the two ends."""
     timed, owed = list[tuple[Frame, int]](), 0.0
     for number, frame in enumerate(frames):
-        ticks = _TICKS * (DEFAULT_DURATION if frame.duration is None else frame.duration)
+        ticks = _TICKS * seconds_of(frame)
         owed += ticks
         if timed and 0 < ticks < _SHORTEST and owed < _SHORTEST / 2:
             if number < len(frames) - 1:
