@@ -5,8 +5,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from vgaemu.color import fixed_palette
-from vgaemu.color.dot_space import lightness_of, to_signals
+from vgaemu.color.dot_space import channel_signals, lightness_of
 from vgaemu.color.spaces import SPACES
+
+
+def to_signals(rgb):
+    return channel_signals(np.arange(256), fixed_palette._CHROMA_AXES)[range(3), rgb].sum(1)
 
 
 def naive_costs(rgb, palette):

@@ -9,11 +9,14 @@ from ..arrays import Floats, Ints, U8Array, read_only
 from ..kernels import simd
 from ..kernels.jit import channels_at, inline, kernel
 from ..kernels.simd import LANES, Vector
-from .dot_space import lightness_of, signal_table, to_signals
+from .dot_space import channel_signals, chroma_of, lightness_of
 from .matcher import CACHE_BITS, Matcher, new_cache, scatter, sum_channels
 from .search import GROUP, lowest_label, search_table
 from .spaces import Space
 
+# Red against green, and yellow against blue. They are longer than a dither's, because here no
+# neighbour makes up for a wrong hue.
+_CHROMA_AXES = np.array([(0.54, -0.54, 0), (0.27, 0.27, -0.54)])
 # The cost of a squared difference in chroma, beside one in lightness. It is steep at first, so that
 # a grey prefers the web palette's greys to its faintest tints. Then it levels off, so that a colour
 # which the palette lacks keeps its lightness: white takes the lightest of four greens.
@@ -44,9 +47,10 @@ class FixedMatcher(Matcher):
 
     @functools.cached_property
     def _dot_tables(self) -> _Tables:
-        signals = to_signals(self.palette[self.usable])
+        channels = channel_signals(np.arange(256), _CHROMA_AXES)
+        signals = channels[range(3), self.palette[self.usable]].sum(1)
         points = np.column_stack([lightness_of(signals.T), signals[:, 1:3]])
-        return _Tables(signal_table(), search_table(points, self.usable), new_cache())
+        return _Tables(channels, search_table(points, self.usable), new_cache())
 
 
 def fixed_matcher(palette: U8Array, usable: Ints, space: Space) -> FixedMatcher:
@@ -62,8 +66,7 @@ def cached_matcher(palette: bytes, usable: bytes, space: Space) -> FixedMatcher:
 
 @inline
 def _search(entries: Floats, signal: Vector) -> int:
-    lightness = lightness_of(signal)
-    chroma = np.sqrt(signal[1] * signal[1] + signal[2] * signal[2])
+    lightness, chroma = lightness_of(signal), chroma_of(signal)
     best = labels = simd.spread16(np.inf)
     for group in range(0, entries.size, GROUP):
         lighter = simd.load16(entries, group) - lightness

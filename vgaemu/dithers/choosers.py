@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Floats
-from ..color.dot_space import brightness_of, lightness_of
+from ..color.dot_space import Dots, brightness_of, dot_costs, glow_of, hue_of, lightness_of
 from ..color.matcher import MatchTables, point_of
-from ..color.search import GROUP, distances, lowest_label, nearest
+from ..color.search import GROUP, lowest_label, nearest
 from ..kernels import simd
 from ..kernels.jit import inline
 from ..kernels.simd import LANES, Vector
@@ -23,12 +23,13 @@ from .mixing.mixer import MixTables, entry_value, match_value, pixel_value
 _MAX_ERROR = 2  # times the whole range: only a palette that is nearly flat comes near this
 # A pixel accepts only the error that its own mixture can use: so many times the spread of its
 # members, plus a little. So grey text takes no tint from the page around it.
-_SPREADS, _LIGHTNESS_SLACK, _CHROMA_SLACK = 3, 0.25, 0.015
-# An entry is foreign if its chroma lies this far beyond that, and chroma then counts so many times.
-_FOREIGN_CHROMA, _FOREIGN_COST = 0.15, 3
+_SPREADS, _LIGHTNESS_SLACK, _CHROMA_SLACK = 3, 0.25, 0.012
+# The larger the error in chroma, the more of it is dropped: it is divided by 1 + this × its square.
+# So near entries mix exactly, and a dot of a distant hue comes only where it is really needed.
+_CHROMA_LEAK = 0.5
 _HIDDEN_MISS = 0.012  # about 3 steps of 8 bits: texture hides half of a miss of this size
 # What a cap of a whole channel's range allows. The slope overstates a light dot in a shadow.
-_LIGHTNESS_CAP, _CHROMA_CAP = 3, 0.54
+_LIGHTNESS_CAP, _CHROMA_CAP = 3, 0.45
 
 
 class Computed(NamedTuple):
@@ -49,10 +50,10 @@ class Textbook(NamedTuple):
 
 class Fixed(NamedTuple):
     gamut: GamutTables
-    points: Floats  # a search table of the entries, in `dot_space`
+    dots: Dots
     signals: Floats  # 256 × 4
     strength: np.float32  # the share of the error that is taken in, before any weakening
-    gain: np.float32  # the share of the error that counts in choosing the entry
+    gain: np.float32  # the share of the error in lightness that counts in choosing the entry
     cap: np.float32  # a hard limit on the error, as a share of a channel's range
     speck_limit: np.float32
 
@@ -104,14 +105,11 @@ def choose_textbook(
 
 
 @inline
-def _nearest_in_hue(points: Floats, brightness: float, signal: Vector) -> int:
-    """Return the nearest entry, where chroma counts several times."""
+def _cheapest_dot(dots: Dots, aim: tuple[Any, Any, Any], hue: tuple[Any, Any]) -> int:
     best = labels = simd.spread16(np.inf)
-    for group in range(0, points.size, GROUP):
-        brighter = simd.load16(points, group) - brightness
-        distance = distances(points, group, brightness, signal[1], signal[2])
-        cost = distance * _FOREIGN_COST - brighter * brighter * (_FOREIGN_COST - 1)
-        labels = simd.where(cost < best, simd.load16(points, group + 3 * LANES), labels)
+    for group in range(0, dots.points.size, GROUP):
+        cost = dot_costs(dots, group, aim, hue)
+        labels = simd.where(cost < best, simd.load16(dots.points, group + 3 * LANES), labels)
         best = simd.minimum(cost, best)
     return lowest_label(best, simd.smallest(best), labels)
 
@@ -124,27 +122,19 @@ def choose_fixed(tables: Fixed, color: Any, error: Vector, share: float) -> tupl
     one, luminance_lane = np.float32(1), simd.load4(UNITS, 0)
     chroma_lanes = simd.load4(UNITS, 4) + simd.load4(UNITS, 8)
     wanted, spread = find_mixture(tables.gamut, color)
-    lightness = lightness_of(wanted)
-    slopes = luminance_lane * (np.float32(0.5) / lightness) + chroma_lanes
+    slopes = luminance_lane * (np.float32(0.5) / lightness_of(wanted)) + chroma_lanes
 
-    # The larger the error in chroma, the more of it is dropped. So near entries mix exactly, while
-    # a dot of a distant hue comes only where the colour has real need of it.
     error *= tables.strength
-    error *= luminance_lane + chroma_lanes / (one + error[1] * error[1] + error[2] * error[2])
+    leak = (error[1] * error[1] + error[2] * error[2]) * np.float32(_CHROMA_LEAK)
+    error *= luminance_lane + chroma_lanes / (one + leak)
     slack = luminance_lane * _LIGHTNESS_SLACK + chroma_lanes * _CHROMA_SLACK
     cap = (luminance_lane * _LIGHTNESS_CAP + chroma_lanes * _CHROMA_CAP) * tables.cap
     error = _clamp(error, simd.minimum(spread * slopes * _SPREADS + slack, cap))
 
-    value = wanted + error * tables.gain
-    brightness = brightness_of(lightness + error[0] * tables.gain, value)
-    index = nearest(tables.points, brightness, value[1], value[2])[0]
+    value = wanted + error
+    brightness = brightness_of(wanted) + error[0] * tables.gain + glow_of(error)
+    index = _cheapest_dot(tables.dots, (brightness, value[1], value[2]), hue_of(wanted))
     miss = (simd.load4(tables.signals, 4 * index) - wanted) * slopes
-
-    # Like neighbours would accept none of a foreign hue's error, so its dots would never be undone.
-    foreign = simd.maximum(miss, 0 - miss) - spread * _SPREADS
-    if max(foreign[1], foreign[2]) > _FOREIGN_CHROMA:
-        index = _nearest_in_hue(tables.points, brightness_of(lightness + error[0], wanted), wanted)
-        miss = (simd.load4(tables.signals, 4 * index) - wanted) * slopes
 
     # Texture hides only a small miss, so its weakening fades as the entry lies further off.
     size = dot(miss, miss) * np.float32(1 / (_HIDDEN_MISS * _HIDDEN_MISS))

@@ -34,9 +34,9 @@ _LEEWAY = 2.0
 _SPECK_CAP, _SPECK_LEEWAY, _SPECK_STEPS = 7, 1.5, 30
 # The other choosers suppress specks by limiting the error to the squared miss over a constant.
 _FIXED_SPECK_LIMIT, _STORED_SPECK_LIMIT = 0.0005, 0.004
-# In a fixed palette only this share of the error counts in choosing an entry, though all of it is
-# passed on. That favours the pixel's own colour, so edges and text stay crisp, and keeps the tone.
-_FIXED_GAIN = 0.8
+# In a fixed palette only this share of the error in lightness counts in choosing an entry, though
+# all is passed on. That favours the pixel's own, so edges and text stay crisp, and keeps the tone.
+_FIXED_GAIN = 0.75
 
 
 @dataclass(frozen=True)
@@ -187,7 +187,7 @@ class Diffuser:
         limit = np.float32(no_specks * _FIXED_SPECK_LIMIT)
         return _FIXED, choosers.Fixed(
             tables,
-            entries.points,
+            entries.dots,
             gamut.signals,
             np.float32(self.strength),
             np.float32(gain),

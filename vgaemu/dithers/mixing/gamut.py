@@ -5,22 +5,23 @@ palette. A colour between nodes gets a blend of their mixtures. That is itself a
 dither that aims at it never saves up error for a colour out of reach; and it changes smoothly
 with the colour, so gradients get no seams.
 
-The best mixture has the least squared error plus a little of its grain: the mean squared distance
-of its dots from the colour. Both are measured in `dot_space` if the space is perceptual, and
-lightness is then kept first. In the other spaces the grain only breaks ties.
+The best mixture has the least squared error plus a little of its grain: the mean cost of its dots.
+Both are measured in `dot_space` if the space is perceptual, and lightness is then kept first.
+In the other spaces the grain only breaks ties.
 """
 
 import functools
+import math
 import os
 import threading
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays import Array, Floats, Ints, Mask, U8Array
+from ...arrays import Array, Floats, Ints, Mask, U8Array, read_only
 from ...color import dot_space
 from ...color.matcher import Matcher, sum_channels
-from ...color.search import GROUP, aligned_empty, distances, nearest, search_table
+from ...color.search import GROUP, aligned, aligned_empty, nearest, search_table
 from ...color.spaces import Space
 from ...kernels import simd
 from ...kernels.jit import bind, channels_at, inline, kernel
@@ -35,31 +36,37 @@ _COARSE_CELLS = 32
 _FINE_SPACING, _FINE_CELLS = 16, 63
 
 # Lightness counts so much more than chroma, so that a colour out of reach turns dull, not dark.
-_LIGHTNESS_WEIGHT = 20.0
+_LIGHTNESS_WEIGHT = 17.0
+_LEAST_GAP = 0.01  # added to the nearest entry's distance, so that the weight stays finite
+# Grain counts this much more for each unit of chroma in the palette's best try at a middle grey.
+# In a tinted palette, neighbouring shades look better than black with a few bright dots.
+_CAST_GRAIN = 40
+_LIFT = 0.05  # added to the grain's coordinate, so that its square grows in step with the grain
+_NO_SHIFT = 0.1 / 255  # in stored values, a shift smaller than this comes of breaking ties
 
 
 class _Grain(NamedTuple):
+    weight: float
     """How much grain counts beside the mixture's squared error."""
-
-    weight: np.float32
-    near: np.float32
+    near: float
     """It counts double if the nearest entry is this close: other dots then look like faults."""
+    tint: float
+    """A dot's chroma counts this much more than it otherwise would."""
+    stray_cost: float
+    """See `dot_space.Dots`."""
+
+
+# A pattern repeats each vivid dot, whereas diffusion scatters them and drops some.
+_PATTERN_GRAIN, _DIFFUSION_GRAIN = _Grain(0.015, 0.05, 0.45, 2), _Grain(0.004, 0, 0, 1)
+_TIE_BREAK = _Grain(0.0001, 0, 0, 0)
+
+
+class _Weights(NamedTuple):
+    lightness: np.float32
+    grain: np.float32
+    near: np.float32  # this, over the nearest entry's distance, is added to `grain`
     tint: np.float32
-    """A dot's chroma counts this much more than it otherwise would. A pattern repeats each one."""
-    cast: np.float32
-    """The weight grows by this much for each unit of chroma in the palette's best try at a grey.
-    In a tinted palette, neighbouring shades look better than black with a few bright dots.
-    """
-
-
-_PATTERN_GRAIN = _Grain(*map(np.float32, (0.014, 0.14, 0.5, 50)))
-_DIFFUSION_GRAIN = _Grain(*map(np.float32, (0.003, 0, 0, 0)))  # it drops stray dots by itself
-_TIE_BREAK = _Grain(*map(np.float32, (0.0001, 0, 0, 0)))
-_FIRST_PASS = 0.01  # the share of the grain's weight that is left when only the gamut matters
-_MIDDLE_GREY = 0.2  # its luminance
-_LEAST_GAP = 0.01  # added to the nearest entry's distance, so that the weight stays finite
-_LIFT = 0.05  # added to the grain's coordinate, so that its square grows in step with the grain
-_NO_SHIFT = 0.1 / 255  # in stored values, a shift smaller than this comes of breaking ties
+    lift: np.float32
 
 
 class GamutTables(NamedTuple):
@@ -76,10 +83,10 @@ class _Entries(NamedTuple):
     """The distinct usable entries, as search tables that are filled up with repeats."""
 
     perceptual: bool
-    grain: _Grain
+    weights: _Weights
     axes: Floats  # 3 × 4: the error that a unit of each part of the signal makes
     signals: Floats  # labelled as `GamutTables.members` are
-    points: Floats
+    dots: dot_space.Dots
 
 
 class _Grid(NamedTuple):
@@ -93,17 +100,17 @@ class _Grid(NamedTuple):
 class Gamut:
     """A colour's signal is `dot_space`'s in a perceptual space, and else its RGB from 0 to 1."""
 
-    def __init__(self, matcher: Matcher, cells: int, grain: _Grain) -> None:
+    def __init__(self, matcher: Matcher, cells: int, grain: _Grain, cast: float = 0) -> None:
         space, nodes = matcher.space, (cells + 1) ** 3
         channels = _channel_signals(space, np.arange(256))
         self.signals = np.zeros((256, 4), np.float32)
         """Each entry's signal."""
         self.signals[: len(matcher.palette)] = channels[range(3), matcher.palette].sum(1)
-        luminance = dot_space.to_signals(matcher.palette)[:, 0]
+        luminance = dot_space.luminance_of(matcher.palette)
         ranks = np.argsort(np.argsort(luminance, kind="stable"))
         self.labels = (256 * ranks + np.arange(len(ranks))).astype(np.float32)
         """Each entry as `GamutTables.members` has it."""
-        self.entries = self._list_entries(matcher, grain)
+        self.entries = self._list_entries(matcher, grain, cast)
 
         steps = _channel_signals(space, np.linspace(0, 255, cells + 1))
         offsets = aligned_empty(self.entries.signals.size)
@@ -115,18 +122,19 @@ class Gamut:
         self._tables = GamutTables(cells, channels, np.zeros(nodes, np.uint32), *columns)
         self._lock = threading.Lock()
 
-    def _list_entries(self, matcher: Matcher, grain: _Grain) -> _Entries:
+    def _list_entries(self, matcher: Matcher, grain: _Grain, cast: float) -> _Entries:
         first_with = {matcher.palette[index].tobytes(): index for index in matcher.usable[::-1]}
         indices = np.resize(sorted(first_with.values()), -(-len(first_with) // LANES) * LANES)
         signals, perceptual = self.signals[indices, :3], matcher.space.perceptual
         axes = np.eye(3, 4, dtype=np.float32)
-        points = signals.copy()
         if perceptual:
-            points[:, 0] = dot_space.brightness_of(dot_space.lightness_of(signals.T), signals.T)
+            dots = dot_space.make_dots(signals, indices, grain.stray_cost)
         else:
             axes[:, :3] = matcher.space.matrix.T
-        tables = search_table(signals, self.labels[indices]), search_table(points, indices)
-        return _Entries(perceptual, grain if perceptual else _TIE_BREAK, axes, *tables)
+            no_chroma = aligned(np.zeros(len(indices)))
+            dots = dot_space.Dots(search_table(signals, indices), no_chroma, np.float32(0))
+        table = search_table(signals, self.labels[indices])
+        return _Entries(perceptual, _choose_weights(grain, cast), axes, table, dots)
 
     def tables_for(self, rgb: U8Array) -> GamutTables:
         """Return the tables, with mixtures around each of these colours (flat and read-only)."""
@@ -137,18 +145,41 @@ class Gamut:
         return self._tables
 
 
-_cached_gamut = functools.lru_cache(maxsize=4)(Gamut)  # pictures, tiles and threads share one
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_cached_gamut.cache_clear)  # a lock may be held
-
-
 def gamut_for_diffusion(matcher: Matcher) -> Gamut:
-    return _cached_gamut(matcher, _COARSE_CELLS, _DIFFUSION_GRAIN)
+    return _make_gamut(matcher, _COARSE_CELLS, _DIFFUSION_GRAIN)
 
 
 def gamut_for_patterns(matcher: Matcher) -> Gamut:
-    is_fine = mixer_for(matcher).spacing < _FINE_SPACING
-    return _cached_gamut(matcher, _FINE_CELLS if is_fine else _COARSE_CELLS, _PATTERN_GRAIN)
+    cells = _FINE_CELLS if mixer_for(matcher).spacing < _FINE_SPACING else _COARSE_CELLS
+    return _make_gamut(matcher, cells, _PATTERN_GRAIN)
+
+
+@functools.lru_cache(maxsize=4)  # pictures, tiles and threads share one
+def _make_gamut(matcher: Matcher, cells: int, grain: _Grain) -> Gamut:
+    if not matcher.space.perceptual:
+        return Gamut(matcher, cells, _TIE_BREAK)
+    return Gamut(matcher, cells, grain, _measure_cast(matcher))
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_make_gamut.cache_clear)  # a lock may be held
+
+
+def _choose_weights(grain: _Grain, cast: float) -> _Weights:
+    extra = _CAST_GRAIN * cast
+    lightness = _LIGHTNESS_WEIGHT * math.sqrt(
+        1 + 3.5 * extra
+    )  # `extra` is to outweigh chroma alone
+    weights = lightness, grain.weight + extra, grain.weight * grain.near, grain.tint
+    return _Weights(*map(np.float32, (*weights, max(_LIFT, extra))))
+
+
+def _measure_cast(matcher: Matcher) -> float:
+    """Return the chroma of the palette's best try at a grey: the middle node of a tiny grid."""
+    grey = read_only(np.full(3, 128, np.uint8))
+    tables = Gamut(matcher, 2, _TIE_BREAK).tables_for(grey)
+    _, red, yellow, _ = tables.shifts.reshape(-1, 4)[tables.rows[len(tables.rows) // 2]].tolist()
+    return math.sqrt(red * red + yellow * yellow)
 
 
 def _channel_signals(space: Space, values: Array) -> Floats:
@@ -182,46 +213,28 @@ def _fill(rgb: U8Array, tables: GamutTables, grid: _Grid, entries: _Entries) -> 
                 signal = sum_channels(
                     grid.signals, node // side // side, node // side % side, node % side
                 )
-                _solve_node(signal, entries, grid, tables, grid.filled[0])
+                _write_offsets(signal, entries, grid.offsets)
+                count = find_nearest_mixture(grid.offsets, grid.mixture)
+                _write_row(signal, entries, grid.mixture, count, tables, grid.filled[0])
                 tables.rows[node] = grid.filled[0]
                 grid.filled[0] += 1
         grid.is_ready[first] = True
 
 
 @inline
-def _solve_node(
-    signal: Vector, entries: _Entries, grid: _Grid, tables: GamutTables, row: int
-) -> None:
-    """Write the best mixture. If `cast` counts, a first pass tries for middle grey."""
-    share, extra, wanted = np.float32(1), np.float32(0), signal
-    if entries.grain.cast:
-        share, wanted = np.float32(_FIRST_PASS), simd.load4(UNITS, 0) * _MIDDLE_GREY
-    for _ in range(2 if entries.grain.cast else 1):
-        _write_offsets(wanted, entries, share, extra, grid.offsets)
-        count = find_nearest_mixture(grid.offsets, grid.mixture)
-        _write_row(wanted, entries, grid.mixture, count, tables, row)
-        red, yellow = tables.shifts[4 * row + 1], tables.shifts[4 * row + 2]
-        missed = np.sqrt(red * red + yellow * yellow)
-        share, extra, wanted = np.float32(1), np.float32(entries.grain.cast * missed), signal
-
-
-@inline
-def _write_offsets(
-    signal: Vector, entries: _Entries, share: Any, extra: Any, offsets: Floats
-) -> None:
+def _write_offsets(signal: Vector, entries: _Entries, offsets: Floats) -> None:
     """Give each entry four coordinates: three for its error, which mix linearly, and one for its
     grain. The best mixture is then the one nearest to the origin.
     """
-    first_coordinate, first_weight = signal[0], np.float32(1)
+    weights, axes, zero = entries.weights, entries.axes, np.float32(0)
+    brightness, hue, first_weight = signal[0], (zero, zero), np.float32(1)
     if entries.perceptual:
-        lightness = dot_space.lightness_of(signal)
-        first_coordinate = dot_space.brightness_of(lightness, signal)
-        first_weight = np.float32(_LIGHTNESS_WEIGHT / 2) / lightness  # by the square root's slope
-        first_weight *= np.sqrt(np.float32(1) + 2 * extra)  # `extra` is to outweigh chroma alone
-    gap = np.sqrt(nearest(entries.points, first_coordinate, signal[1], signal[2])[1])
-    weight = share * entries.grain.weight * (1 + entries.grain.near / (gap + _LEAST_GAP)) + extra
-    lift = max(_LIFT, extra)
-    axes, per_grain = entries.axes, weight / (2 * lift)
+        brightness, hue = dot_space.brightness_of(signal), dot_space.hue_of(signal)
+        slope = np.float32(0.5) / dot_space.lightness_of(signal)  # a square root's
+        first_weight = weights.lightness * slope
+    aim = (brightness, signal[1], signal[2])
+    gap = np.sqrt(nearest(entries.dots.points, aim[0], aim[1], aim[2])[1])
+    per_grain = (weights.grain + weights.near / (gap + _LEAST_GAP)) / (2 * weights.lift)
     for group in range(0, offsets.size, GROUP):
         first = (simd.load16(entries.signals, group) - signal[0]) * first_weight
         second = simd.load16(entries.signals, group + LANES) - signal[1]
@@ -229,9 +242,9 @@ def _write_offsets(
         for axis in range(3):
             error = first * axes[0, axis] + second * axes[1, axis] + third * axes[2, axis]
             simd.store(offsets, group + axis * LANES, error)
-        grain = distances(entries.points, group, first_coordinate, signal[1], signal[2])
-        grain += (second * second + third * third) * entries.grain.tint
-        simd.store(offsets, group + 3 * LANES, grain * per_grain + lift)
+        grain = dot_space.dot_costs(entries.dots, group, aim, hue)
+        grain += (second * second + third * third) * weights.tint
+        simd.store(offsets, group + 3 * LANES, grain * per_grain + weights.lift)
 
 
 @inline
