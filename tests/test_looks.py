@@ -8,14 +8,18 @@ import vgaemu
 @pytest.mark.parametrize(
     ("look", "more", "same"),
     [
-        (1993, {}, {"mode": "13h", "method": "median-cut", "dither": "floyd-steinberg"}),
+        (
+            1993,
+            {},
+            {"mode": "13h", "method": "median-cut", "dither": "floyd-steinberg:strength=0.85"},
+        ),
         ("windows", {}, {"mode": "640x480", "palette": "windows", "dither": "bayer"}),
         ("ega", {"dither": "none"}, {"mode": "0Dh", "palette": "ega"}),
         ("cga", {"size": 50}, {"palette": "cga", "dither": "bayer:size=4"}),
         ("ega", {"method": "wu"}, {"mode": "0Dh", "dither": "bayer:size=4"}),
         ("ega", {"colors": 64}, {"mode": "13h", "dither": "bayer:size=4"}),
         ("cga", {"palette": "web"}, {"mode": "13h", "dither": "bayer:size=4"}),
-        ("1993", {"palette": "vga"}, {"mode": "13h", "dither": "floyd-steinberg"}),
+        ("1993", {"palette": "vga"}, {"mode": "13h", "dither": "floyd-steinberg:strength=0.85"}),
         ("windows", {"mode": "0Dh"}, {"dither": "bayer"}),
     ],
 )

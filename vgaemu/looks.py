@@ -8,7 +8,8 @@ from .modes import find_mode
 from .named_palettes import named_palette
 
 LOOKS: dict[str, dict[str, str]] = {
-    "1993": {"mode": "13h", "method": "median-cut", "dither": "floyd-steinberg"},
+    # At full strength, error piles up where median cut left no entry, and comes out as specks.
+    "1993": {"mode": "13h", "method": "median-cut", "dither": "floyd-steinberg:strength=0.85"},
     "windows": {"mode": "640x480", "palette": "windows", "dither": "bayer"},
     "ega": {"mode": "0Dh", "palette": "ega", "dither": "bayer:size=4"},
     "cga": {"mode": "0Dh", "palette": "cga", "dither": "bayer:size=4"},

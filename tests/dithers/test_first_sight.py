@@ -190,3 +190,18 @@ def test_the_border_s_black_stays_out_of_a_picture_that_has_none(photo):
     shown = vgaemu.quantize(dim, 8, mode="13h", dither="floyd-steinberg", space="rgb").to_rgb()
     assert not shown[:, :20].any()
     assert shown[:, 70:250].any(-1).all()
+
+
+def test_the_look_of_1993_has_fewer_specks_than_full_diffusion():
+    photo = vgaemu.sample_picture()[::2, ::2]
+    look = {"look": "1993", "size": photo.shape[1::-1], "colors": 64}
+    assert far_dots(photo, **look) < 0.6 * far_dots(photo, **look, dither="floyd-steinberg")
+
+
+@pytest.mark.parametrize("dither", ["auto", "bayer"])
+def test_a_color_of_another_hue_takes_neighboring_shades_of_a_tinted_ramp(dither):
+    assert (render((110, 60, 45), RAMPS["olive"], dither)[..., 1] < 100).all()
+
+
+def test_a_pale_color_takes_no_vivid_dots_of_its_own_luminance():
+    assert render((154, 184, 172), "vga", "auto")[..., 0].all()

@@ -8,8 +8,8 @@ the stored values. Every grey has zero chroma, so greys take greys without a rul
 A colour's *point* has the same chroma, and brightness in place of luminance. From the points,
 `dot_costs` says how much a dot will show.
 
-The constants were chosen by eye, by the grain and by the error of 8 × 8 means, on the Kodak photos
-at 320 pixels across, in seven palettes of 16 to 256 entries.
+The constants were chosen by the grain and the error of 8 × 8 means, on the Kodak photos at 320
+pixels across, in seven palettes of 16 to 256 entries; and then by eye, at four times that size.
 """
 
 from typing import Any, NamedTuple
@@ -27,12 +27,12 @@ _LUMINANCE = (0.2126, 0.7152, 0.0722)
 _FLARE = 0.001  # added to the luminance, which keeps the slope of lightness finite at black
 
 # Crimson against green, and yellow against blue. Longer axes give dots nearer to the pixel's own
-# hue, but further from its lightness. The first is the longer: green dots on skin are the worst.
-_CHROMA_AXES = np.array([(0.42, -0.51, 0.09), (0.19, 0.19, -0.38)])
+# hue, but further from its lightness. With a shorter second, skin turns orange and lilac.
+_CHROMA_AXES = np.array([(0.46, -0.54, 0.08), (0.24, 0.24, -0.48)])
 
 # A red or blue dot looks brighter than its luminance, and a green one darker. And a vivid dot looks
 # darker among pale ones. So brightness is lightness plus so much of each axis and of their length.
-_RED_GLOW, _YELLOW_GLOW, _VIVID_GLOW = 0.42, -0.23, -0.22
+_RED_GLOW, _YELLOW_GLOW, _VIVID_GLOW = 0.3, -0.17, -0.18
 
 _FAINT_CHROMA = 0.01  # a pixel with less than this has hardly any hue
 

@@ -23,10 +23,10 @@ from .mixing.mixer import MixTables, entry_value, match_value, pixel_value
 _MAX_ERROR = 2  # times the whole range: only a palette that is nearly flat comes near this
 # A pixel accepts only the error that its own mixture can use: so many times the spread of its
 # members, plus a little. So grey text takes no tint from the page around it.
-_SPREADS, _LIGHTNESS_SLACK, _CHROMA_SLACK = 3, 0.25, 0.012
+_SPREADS, _LIGHTNESS_SLACK, _CHROMA_SLACK = 3, 1.0, 0.012
 # The larger the error in chroma, the more of it is dropped: it is divided by 1 + this × its square.
 # So near entries mix exactly, and a dot of a distant hue comes only where it is really needed.
-_CHROMA_LEAK = 0.5
+_CHROMA_LEAK = 0.6
 _HIDDEN_MISS = 0.012  # about 3 steps of 8 bits: texture hides half of a miss of this size
 # What a cap of a whole channel's range allows. The slope overstates a light dot in a shadow.
 _LIGHTNESS_CAP, _CHROMA_CAP = 3, 0.45

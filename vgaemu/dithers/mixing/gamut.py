@@ -57,7 +57,7 @@ class _Grain(NamedTuple):
 
 
 # A pattern repeats each vivid dot, whereas diffusion scatters them and drops some.
-_PATTERN_GRAIN, _DIFFUSION_GRAIN = _Grain(0.015, 0.05, 0.45, 2), _Grain(0.004, 0, 0, 1)
+_PATTERN_GRAIN, _DIFFUSION_GRAIN = _Grain(0.02, 0.05, 0.25, 1.2), _Grain(0.004, 0, 0, 0.7)
 _TIE_BREAK = _Grain(0.0001, 0, 0, 0)
 
 
