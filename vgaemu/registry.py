@@ -104,10 +104,9 @@ class Algorithm:
 Row = TypeVar("Row", bound=Algorithm)
 
 
-@dataclass(frozen=True)
 class Registry(Generic[Row]):
-    kind: str
-    table: dict[str, Row]
+    def __init__(self, kind: str, table: dict[str, Row]) -> None:
+        self.kind, self.table = kind, table
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.table)

@@ -58,6 +58,7 @@ EXERCISES: dict[str, Callable[[], object]] = {
     "spatial in a fixed palette": partial(_remap, "spatial"),
     **{f"the method {name}": partial(_quantize, method=name) for name in METHODS},
     "a method's own mapping": partial(_quantize, method="wu:mapping=own"),
+    "the fast effort": partial(_quantize, effort="fast"),
     "the best effort": partial(_quantize, colors=16, effort="best"),
     "animations": lambda: quantize_frames([_PHOTO, _PHOTO[::-1]], 16, dither="auto"),
     "Watershed": lambda: Watershed().fit(_PHOTO).apply(_PHOTO),

@@ -20,6 +20,7 @@ from .spaces import LINEAR, LINEAR_TO_LMS, Space
 CACHE_BITS = 16  # a larger cache misses less, but falls out of the CPU's own
 _GOLDEN = 0x9E3779B1  # 2³² / φ: multiplying by it scatters neighbouring colours
 _SLACK = 0.25  # covers the rounding in the order of the neighbours
+_LAST_CELL = 64**3 - 1
 _MATRIX = 3 * 256 * 4  # where the matrix starts in the conversion table
 
 
@@ -72,16 +73,23 @@ class Matcher:
             inverse=self.inverse,
         )
 
+    @functools.cached_property
+    def _cells(self) -> Ints:
+        """Each 6-bit cell's index + 1, or 0 until it is known."""
+        return np.zeros(_LAST_CELL + 1, np.uint16)
+
     def match(self, rgb: U8Array, out: U8Array | None = None, roughly: bool = False) -> U8Array:
         """Return the index for each colour (… × 3). `out` must be contiguous. `roughly`
         matches the middle of each colour's 6-bit cell, for a fifth of the searches.
         """
         indices = np.empty(rgb.shape[:-1], np.uint8) if out is None else out
-        kept, added = (0xFCFCFC, 0x020202) if roughly else (0xFFFFFF, 0)
+        pixels, flat = read_only(rgb).reshape(-1), indices.reshape(-1)
         if self.inverse.size:
-            _look_up_all(read_only(rgb).reshape(-1), self.inverse, indices.reshape(-1))
+            _look_up_all(pixels, self.inverse, flat)
+        elif roughly:
+            _match_cells(pixels, self.tables, self._cells, flat)
         else:
-            _match_all(read_only(rgb).reshape(-1), kept, added, self.tables, indices.reshape(-1))
+            _match_all(pixels, self.tables, flat)
         return indices
 
 
@@ -129,15 +137,15 @@ def scatter(color: Any, bits: int) -> Any:
 
 
 @inline
-def _look_up(inverse: U8Array, red: int, green: int, blue: int) -> int:
-    return int(inverse[np.uintp(red >> 2 << 12 | green >> 2 << 6 | blue >> 2)])
+def _cell_of(red: int, green: int, blue: int) -> Any:
+    return np.uintp(red >> 2 << 12 | green >> 2 << 6 | blue >> 2)
 
 
 @kernel
 def _look_up_all(rgb: U8Array, inverse: U8Array, indices: U8Array) -> None:
     for pixel in range(indices.size):
         red, green, blue = channels_at(rgb, pixel)
-        indices[pixel] = _look_up(inverse, red, green, blue)
+        indices[pixel] = inverse[_cell_of(red, green, blue)]
 
 
 @inline
@@ -159,7 +167,7 @@ def point_of(tables: MatchTables, red: Any, green: Any, blue: Any) -> Vector:
 @inline
 def search(tables: MatchTables, red: Any, green: Any, blue: Any) -> int:
     if tables.inverse.size:
-        return _look_up(tables.inverse, red, green, blue)
+        return int(tables.inverse[_cell_of(red, green, blue)])
     point, nearby = point_of(tables, red, green, blue), tables.neighbors
     cell = np.uintp(red >> 4 << 8 | green >> 4 << 4 | blue >> 4)
     guess = tables.guesses[cell]
@@ -185,9 +193,19 @@ def match(tables: MatchTables, color: Any) -> Any:
 
 
 @kernel
-def _match_all(rgb: U8Array, kept: int, added: int, tables: MatchTables, indices: U8Array) -> None:
+def _match_all(rgb: U8Array, tables: MatchTables, indices: U8Array) -> None:
     for pixel in range(indices.size):
         red, green, blue = channels_at(rgb, pixel)
-        color = red | green << 8 | blue << 16
-        is_extreme = (color == 0) | (color == 0xFFFFFF)  # a flat black or white stays exact
-        indices[pixel] = match(tables, color if is_extreme else color & kept | added)
+        indices[pixel] = match(tables, red | green << 8 | blue << 16)
+
+
+@kernel
+def _match_cells(rgb: U8Array, tables: MatchTables, cells: Ints, indices: U8Array) -> None:
+    for pixel in range(indices.size):
+        red, green, blue = channels_at(rgb, pixel)
+        cell = _cell_of(red, green, blue)
+        if not cells[cell]:
+            within = 0 if cell == 0 else 3 if cell == _LAST_CELL else 2  # black and white are exact
+            red, green, blue = red & ~3 | within, green & ~3 | within, blue & ~3 | within
+            cells[cell] = search(tables, red, green, blue) + 1
+        indices[pixel] = cells[cell] - 1

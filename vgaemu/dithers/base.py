@@ -1,7 +1,6 @@
 """What a dither is given."""
 
-from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
@@ -13,8 +12,7 @@ Strength = Annotated[float, Between(0, 1)]
 Seed = Annotated[int, Between(0, 2**32 - 1)]
 
 
-@dataclass(frozen=True, eq=False)
-class DitherInput:
+class DitherInput(NamedTuple):
     """`rgb` is contiguous and read-only. Where `opaque` is false, the index does not matter, and
     the pixel must not affect any other. `frame` counts the frames of an animation.
     """

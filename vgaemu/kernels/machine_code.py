@@ -64,7 +64,10 @@ def create_target_machine() -> Any:
 
 class Routine:
     def __init__(self, code: Code) -> None:
-        self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), create_target_machine())
+        # An engine needs a module to start with, and would take a millisecond to compile it.
+        empty = llvm.parse_assembly("")
+        self._engine = llvm.create_mcjit_compiler(empty, create_target_machine())
+        self._engine.remove_module(empty)
         self._engine.add_object_file(llvm.ObjectFileRef.from_data(code.object_file))
         self._engine.finalize_object()
         self._result_type, *argument_types = (_C_TYPES[letter] for letter in code.signature)

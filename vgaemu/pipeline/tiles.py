@@ -1,7 +1,6 @@
 """Dithers each tile alone, so that equal tiles stay equal, in one file or across many."""
 
 import itertools
-from dataclasses import replace
 
 import numpy as np
 
@@ -38,7 +37,7 @@ def dither_by_tiles(
             upright = flip_tile(tile, flip)
             mask = None if upright[..., 3].all() else upright[..., 3] > 0
             done[key] = dither(
-                replace(image, rgb=read_only(upright[..., :3]), opaque=mask, frame=0)
+                image._replace(rgb=read_only(upright[..., :3]), opaque=mask, frame=0)
             )
         indices[area] = flip_tile(done[key], flip)
     return indices

@@ -167,9 +167,8 @@ if hasattr(os, "register_at_fork"):
 
 def _choose_weights(grain: _Grain, cast: float) -> _Weights:
     extra = _CAST_GRAIN * cast
-    lightness = _LIGHTNESS_WEIGHT * math.sqrt(
-        1 + 3.5 * extra
-    )  # `extra` is to outweigh chroma alone
+    # The extra grain is to outweigh chroma alone, so the weight of lightness grows with it.
+    lightness = _LIGHTNESS_WEIGHT * math.sqrt(1 + 3.5 * extra)
     weights = lightness, grain.weight + extra, grain.weight * grain.near, grain.tint
     return _Weights(*map(np.float32, (*weights, max(_LIFT, extra))))
 

@@ -2,7 +2,8 @@
 
 import itertools
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from PIL import Image
@@ -15,14 +16,13 @@ Decoder = Callable[[tuple[int, int], bytes], Frame]
 _DISPOSE_BACKGROUND, _DISPOSE_PREVIOUS = 1, 2  # what happens to a frame's area after it is shown
 
 
-@dataclass
-class _Subimage:
+class _Subimage(NamedTuple):
     size: tuple[int, int]
     area: tuple[slice, slice]
     duration: float | None
     disposal: int
     blends: bool
-    data: list[memoryview] = field(default_factory=list)
+    data: list[memoryview]
 
 
 def _parse_subimages(chunks: Sequence[Chunk], canvas: tuple[int, int]) -> list[_Subimage]:
@@ -37,7 +37,7 @@ def _parse_subimages(chunks: Sequence[Chunk], canvas: tuple[int, int]) -> list[_
                 raise FormatError("it is damaged: a frame lies outside the picture")
             area = np.s_[top : top + height, left : left + width]
             duration = ticks / (rate or 100) or None
-            subimages.append(_Subimage((width, height), area, duration, disposal, blends > 0))
+            subimages.append(_Subimage((width, height), area, duration, disposal, blends > 0, []))
         elif subimages and name in (b"IDAT", b"fdAT"):
             subimages[-1].data.append(content if name == b"IDAT" else content[4:])
     return subimages

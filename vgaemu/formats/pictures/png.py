@@ -46,8 +46,8 @@ from .pillow import (
 )
 
 _GREY, _RGB, _INDEXED, _GREY_ALPHA, _RGBA = 0, 2, 3, 4, 6
-# Pillow's mode and raw mode, by colour type and depth.
 _SMALL_SPRITE_BYTES = 1 << 16
+# Pillow's mode and raw mode, by colour type and depth.
 _MODES = {
     **{(_GREY, bits): ("L", f"L;{bits}") for bits in (2, 4)},
     **{(_INDEXED, bits): ("P", f"P;{bits}") for bits in (1, 2, 4)},
