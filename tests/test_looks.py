@@ -37,3 +37,8 @@ def test_view_and_convert_agree_on_a_look(cli, photo_file):
     assert np.array_equal(rgb_of("a.png"), rgb_of("b.png"))
     assert colors_of(rgb_of("a.png")) == {(0, 0, 0), (85, 255, 255), (255, 85, 255), (255,) * 3}
     assert "1993, windows" in cli("convert photo.png --look 1994 -o a.png", ok=False).err
+
+
+def test_a_palette_s_name_as_a_look_points_to_the_right_option():
+    with pytest.raises(vgaemu.OptionError, match="use --palette gameboy"):
+        vgaemu.quantize(np.zeros((2, 2, 3), np.uint8), look="gameboy")

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from . import checks
+from .errors import OptionError
 from .modes import find_mode
-from .named_palettes import named_palette
+from .named_palettes import NAMED_PALETTES, named_palette
 
 LOOKS: dict[str, dict[str, str]] = {
     # At full strength, error piles up where median cut left no entry, and comes out as specks.
@@ -23,7 +24,10 @@ def expand_look(given: Mapping[str, Any]) -> dict[str, Any]:
     options = {name: value for name, value in given.items() if value is not None}
     if "look" not in options:
         return options
-    look = dict(LOOKS[checks.one_of("look", str(options.pop("look")).lower(), LOOKS)])
+    name = str(options.pop("look")).lower()
+    if name not in LOOKS and name in NAMED_PALETTES:
+        raise OptionError(f"{name} is a palette and not a look; use --palette {name}")
+    look = dict(LOOKS[checks.one_of("look", name, LOOKS)])
     # `colors` is 256 in every call of `quantize` that does not name it.
     asked = options.keys() - ({"colors"} if options.get("colors") == 256 else set())
     if "palette" in asked:

@@ -133,3 +133,10 @@ def test_text_is_white_by_default_in_two_colours_too():
 
 def test_a_pygame_colour_is_a_colour():
     assert vgaemu.VGA().palette.faded(1, pygame.Color("red"))[7] == (255, 0, 0)
+
+
+def test_text_takes_the_lightest_color_even_in_a_fade():
+    card, palette = vgaemu.VGA(), vgaemu.Palette([(value, value, 0) for value in range(256)])
+    card.set_palette(palette.faded(1))
+    card.text("A", 0, 0)
+    assert set(card.pixels.ravel()) == {0, 255}

@@ -205,3 +205,16 @@ def test_a_color_of_another_hue_takes_neighboring_shades_of_a_tinted_ramp(dither
 
 def test_a_pale_color_takes_no_vivid_dots_of_its_own_luminance():
     assert render((154, 184, 172), "vga", "auto")[..., 0].all()
+
+
+def test_auto_mixes_a_color_alike_at_the_edges_and_in_the_middle():
+    pixels = (noise(200, 200, 3, top=3) + np.uint8((120, 18, 26))).astype(np.uint8)
+    is_black = ~vgaemu.quantize(pixels, palette="db32").to_rgb().any(-1)
+    for edge in (is_black[:4], is_black[-4:]):
+        assert edge.mean() > 0.7 * is_black[50:150].mean() > 0.1
+
+
+@pytest.mark.parametrize("dither", ["auto", "bayer"])
+def test_a_palette_without_greys_still_mixes_its_hues(dither):
+    shown = render((120, 110, 0), [(0, 0, 0), (255, 0, 0), (0, 255, 0)], dither)
+    assert (shown == 255).mean((0, 1))[:2].min() > 0.1

@@ -4,7 +4,7 @@ from helpers import rgb_of
 
 import vgaemu
 from vgaemu.monitor import window as window_module
-from vgaemu.monitor.display import Event
+from vgaemu.monitor.display import Event, _start_pygame
 from vgaemu.viewer.welcome import run_with_invitation
 
 
@@ -103,3 +103,15 @@ def test_the_help_overlay_shows_the_program_s_text(script_events):
         list(vgaemu.Window(vgaemu.VGA(), frames=2, help=text))
         shown.append(screens[1])
     assert not np.array_equal(*shown)
+
+
+def test_a_caller_s_own_pygame_window_is_given_back(script_events):
+    script_events("a")
+    pygame = _start_pygame()
+    screen = pygame.display.set_mode((200, 100))
+    pygame.display.set_caption("mine")
+    try:
+        assert len(list(vgaemu.Window(vgaemu.VGA()))) == 2
+        assert (screen.get_size(), pygame.display.get_caption()[0]) == ((200, 100), "mine")
+    finally:
+        pygame.display.quit()

@@ -38,3 +38,13 @@ def test_colours_under_transparent_pixels_do_not_count():
 def test_a_kept_palette_is_not_rounded(cli):
     vgaemu.Picture([[0, 1]], vgaemu.Palette([(1, 2, 3), (9, 9, 9)])).save("a.png")
     assert "#010203" in cli("convert a.png --exact --dac-bits 6 -o b.png", ok=False).err
+
+
+def test_a_sprite_that_becomes_one_flat_colour_is_warned_of(cli):
+    coin = np.full((16, 16, 3), (255, 204, 0), np.uint8)
+    Image.fromarray(coin).save("plain.png")
+    coin[4:12, 6:10] = 228, 182, 9
+    Image.fromarray(coin).save("coin.png")
+    assert "one flat colour" in cli("convert coin.png --palette db32 -o a.png").err
+    for harmless in ("plain.png --palette db32", "coin.png --palette db32 --dither bayer"):
+        assert "flat" not in cli(f"convert {harmless} -o b.png").err

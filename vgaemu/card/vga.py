@@ -173,12 +173,21 @@ class VGA(Bus):
     def _color_count(self) -> int:
         return 256 if self._chips.graphics.shifts_256_colors else min(16, self._bios.mode.colors)
 
+    @property
+    def _unfaded_colors(self) -> U8Array:
+        """The colour of each pixel value, as it was before any fade that is under way."""
+        rgb = self._chips.dac.rgb
+        if self._fade and self._fade[0] == rgb.tobytes():
+            rgb = self._fade[1]
+        return rgb[self._chips.dac_indices[: self._color_count]]
+
     def show(self, picture: "Source") -> None:
         """Load a picture's palette, and put the picture in the middle of the screen, on black.
 
         Args:
             picture: A `Picture`. Any other kind that `quantize` takes is quantized first, and
-                made smaller if it does not fit.
+                made smaller if it does not fit. That chooses a new palette each time, so for a
+                game's frames, `quantize` them with a fixed `palette` and `dither="bayer"`.
 
         Raises:
             OptionError: A `Picture` is too large or has too many colours for the mode.
@@ -310,11 +319,7 @@ class VGA(Bus):
             if source.mode == "P" and source.has_transparency_data:
                 source = _import_sources().to_frame(source)
         elif _is_picture(source):
-            rgb = self._chips.dac.rgb
-            if self._fade and self._fade[0] == rgb.tobytes():
-                rgb = self._fade[1]
-            colors = rgb[self._chips.dac_indices[: self._color_count]]
-            source = _import_sources().match_to_palette(source, Palette(colors))
+            source = _import_sources().match_to_palette(source, Palette(self._unfaded_colors))
         if isinstance(source, Picture):
             block = source.indices
             opaque = None if alpha_of(source) is None else opaque_mask(source)
@@ -333,7 +338,7 @@ class VGA(Bus):
                 becomes "?".
             x: The left edge.
             y: The top edge.
-            index: The letters' colour. By default 15, or 1 in mode 11h: the usual palette's white.
+            index: The letters' colour. By default the palette's lightest.
 
         Raises:
             OptionError: The index is too high for the mode, or it is a text mode.
@@ -341,8 +346,9 @@ class VGA(Bus):
         >>> card.text("Score: 42", 4, 4, 14)
         """
         virtual = self._require_graphics("text")
-        top = self._color_count - 1
-        index = min(15, top) if index is None else checks.whole_number("index", index, 0, top)
+        if index is None:
+            index = int((self._unfaded_colors @ (3, 6, 1)).argmax())
+        index = checks.whole_number("index", index, 0, self._color_count - 1)
         self._catch_up()
         draw_text(virtual, str(text), index, to_pixel(x, y))
 

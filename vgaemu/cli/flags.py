@@ -27,7 +27,7 @@ _FLAGS: dict[str, tuple[str, type, str]] = {
     "transparent-index": (
         "N|none",
         str,
-        "The index of transparent pixels.  [the file's own, else 0]",
+        "Transparent pixels' index, which may be past the palette's end.  [the file's own, else 0]",
     ),
     "key-color": ("COLOUR", str, "A colour that means transparent, such as ff00ff."),
     "key-tolerance": ("N", int, "How far each channel may differ from it, as in a JPEG.  [0]"),

@@ -17,7 +17,12 @@ from ..kernels.threads import map_each
 from ..palette import KeyedPalette, Palette
 from ..picture import Frame, Picture, cycling_entries, has_soft_pixels
 from ..pipeline.colormap import Colormap
-from ..pipeline.exact import refuse_rounding, warn_of_lost_entry, warn_of_rounding
+from ..pipeline.exact import (
+    refuse_rounding,
+    warn_of_flattening,
+    warn_of_lost_entry,
+    warn_of_rounding,
+)
 from ..pipeline.frameset import FrameSet
 from ..pipeline.prepare import PreparedFrame
 from ..pipeline.quantize import InputPalettes, quantize_set
@@ -145,6 +150,8 @@ class Converter:
         )
         if "palette" in keeps and may_be_rounded and not self.frames.has_video:
             warn_of_rounding(self.frames, palette)
+        if options.palette and not self.frames.has_video:
+            warn_of_flattening(self.frames, pictures[0])
         index = options.transparent_index
         if isinstance(options.palette, KeyedPalette):
             index = pictures[0].transparent

@@ -136,7 +136,9 @@ def _plan_folder(
         raise OptionError(f"{folder}: it is a file, but here the output must be a folder")
     suffix = folder.suffix.lower()
     if implied or (not is_folder and (suffix in VIDEO_SUFFIXES or is_picture_suffix(suffix))):
-        warn("there are several inputs, so this is the name of a folder", folder)
+        warn(
+            "there are several inputs, so this is the name of a folder; --sheet joins them", folder
+        )
     asked = settings.format or (folder.suffix if implied else "png")
     chosen = find_picture_format(folder, settings.format or (None if implied else asked))
     suffix = "." + asked.partition(":")[0].lower().lstrip(".")

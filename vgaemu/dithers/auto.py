@@ -18,6 +18,8 @@ _TEXTURE_STRENGTH = 0.45
 # Texture hides less of the error the further apart the entries are (in 8-bit steps), so over this
 # range its strength comes back.
 _COARSE_SPACING = (20, 120)
+# In a fixed palette, error takes some rows to build up before the more distant entries are taken.
+_RUN_UP = 12
 _DAC_STEP = 4
 _SPLIT_PIXELS = 1 << 15
 
@@ -25,6 +27,7 @@ _SPLIT_PIXELS = 1 << 15
 def auto(image: DitherInput, *, strength: Strength = 1) -> U8Array:
     """Floyd–Steinberg, at full strength in smooth areas and less in texture."""
     diffuser = Diffuser(image, FLOYD_STEINBERG, strength, serpentine=True, suppress_specks=True)
+    diffuser.run_up = min(_RUN_UP, image.height // 8) * image.matcher.is_fixed
     diffuser.exact = _table_with_flat_colors(image, diffuser.mixer)
     floor = np.interp(diffuser.mixer.spacing, _COARSE_SPACING, (_TEXTURE_STRENGTH, 1)).item()
 

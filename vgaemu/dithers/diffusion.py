@@ -12,7 +12,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask, U8Array, read_only, strips
+from ..arrays import Array, Floats, Ints, Mask, U8Array, read_only, strips
 from ..kernels import simd
 from ..kernels.jit import channels_at, inline, kernel
 from ..kernels.simd import Vector
@@ -134,7 +134,8 @@ class Diffuser:
     A pixel must wait for the one before it, which leaves the CPU mostly idle. So a `swath` of rows
     is worked at once, each a little behind the one above; a serpentine scan turns after each swath.
 
-    `cap` is a hard limit on the error, in 8-bit steps, in place of the usual ones.
+    `cap` is a hard limit on the error, in 8-bit steps, in place of the usual ones. `run_up` is how
+    often the first row is dithered beforehand, unseen, so that it starts with the error in place.
     """
 
     image: DitherInput
@@ -144,6 +145,7 @@ class Diffuser:
     serpentine: bool = False
     cap: int = 0
     suppress_specks: bool = False
+    run_up: int = 0
 
     def __post_init__(self) -> None:
         self.indices, self.mixer = self.image.new_indices(), mixer_for(self.image.matcher)
@@ -159,15 +161,30 @@ class Diffuser:
         errors = np.zeros((self.swath + _MARGIN, image.width + 2 * _MARGIN, 4), np.float32)
         offsets, step = np.empty(taps.shape[1], np.int64), 1
         parts = strips(rows.stop - rows.start, image.width, 1 << 18)
-        for part in reversed(parts) if upwards else parts:
+        for number, part in enumerate(reversed(parts) if upwards else parts):
             part = slice(rows.start + part.start, rows.start + part.stop)
             shares = np.empty([-(-side // BLOCK) for side in self.indices[part].shape], np.float32)
             shares[:] = self.strength * (weakening(part) if weakening else 1)
             rgb, opaque = read_only(image.rgb[part]).reshape(-1), image.flat_mask(part)
             strip = _Strip(rgb, opaque, shares, self.indices[part], self.passed[part])
-            scan = _Scan(self.swath, step, self.serpentine, upwards, errors, taps, offsets)
             diffuse, tables = self._choose_loop(rgb)
-            step = diffuse(strip, scan, self.exact, tables)
+            is_start = number == 0 and self.run_up
+            for each in [self._repeat_first_row(strip, upwards), strip] if is_start else [strip]:
+                scan = _Scan(self.swath, step, self.serpentine, upwards, errors, taps, offsets)
+                step = diffuse(each, scan, self.exact, tables)
+
+    def _repeat_first_row(self, strip: _Strip, upwards: bool) -> _Strip:
+        def repeat(values: Array, height: int) -> Array:
+            return values.reshape(height, -1)[[-1 if upwards else 0] * self.run_up]
+
+        height = len(strip.indices)
+        return _Strip(
+            rgb=read_only(repeat(strip.rgb, height)).reshape(-1),
+            opaque=repeat(strip.opaque, height).reshape(-1) if strip.opaque.size else strip.opaque,
+            strength=repeat(strip.strength, len(strip.strength)),
+            indices=repeat(strip.indices, height),
+            passed=strip.passed[:0],
+        )
 
     def _choose_loop(self, rgb: U8Array) -> tuple[Callable[..., int], Any]:
         """Return the loop that suits the palette and the space, and its chooser's tables."""

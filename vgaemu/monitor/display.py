@@ -5,7 +5,7 @@ import os
 import sys
 import time
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -85,6 +85,20 @@ def has_screen() -> bool:
     return pygame is not None and pygame.display.get_driver() not in _HEADLESS_DRIVERS
 
 
+def _remember_window(pygame: Any) -> Callable[[], None]:
+    """Return a function that gives a caller's own pygame window back, or else closes ours."""
+    if (surface := pygame.display.get_surface()) is None:
+        return pygame.display.quit
+    size, caption = surface.get_size(), pygame.display.get_caption()
+    flags = surface.get_flags() & (pygame.RESIZABLE | pygame.FULLSCREEN | pygame.NOFRAME)
+
+    def put_back() -> None:
+        pygame.display.set_mode(size, flags)
+        pygame.display.set_caption(*caption or [""])
+
+    return put_back
+
+
 class Display:
     def __init__(self, title: str, wanted: Point, without_screen: str = "") -> None:
         """Open the window at the `wanted` size, or at 3/4, 1/2 or 1/4 of it so as to fit."""
@@ -104,6 +118,8 @@ class Display:
         self._scalers: dict[tuple[Point, Box, Crt | None], Scaler] = {}
         self._unread: list[Event] = []
         self.mouse: Point | None = None
+        self._is_closed = False
+        self._put_back = _remember_window(pygame)
         self.set_title(title)
         try:
             pygame.display.set_mode(self._windowed, pygame.RESIZABLE)
@@ -120,11 +136,13 @@ class Display:
 
     def close(self) -> None:
         self._while_open.close()
-        self._pygame.display.quit()
+        if self.is_open:
+            self._put_back()
+        self._is_closed = True
 
     @property
     def is_open(self) -> bool:
-        return self._pygame.display.get_init()
+        return not self._is_closed and self._pygame.display.get_init()
 
     @property
     def size(self) -> Point:

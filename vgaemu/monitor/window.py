@@ -167,7 +167,8 @@ class Window:
         self._is_open = False
 
     def screenshot(self, path: AnyFile) -> None:
-        """Save what the monitor shows.
+        """Save what the monitor shows. Inside the loop, that is the last finished frame;
+        `render` gives the one being drawn.
 
         Args:
             path: A name that ends in .png, .jpg or .webp, or an open file for a PNG.

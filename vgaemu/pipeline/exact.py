@@ -13,6 +13,7 @@ from .frameset import FrameSet
 from .prepare import PreparedFrame
 
 _FRAMES_CHECKED = 8  # of a long animation
+_VISIBLE_STEP = 24  # in a channel's 8-bit steps
 
 
 def refuse_changes(
@@ -56,6 +57,23 @@ def warn_of_rounding(frames: FrameSet, palette: Palette) -> None:
     some = frames.part(range(0, len(frames), len(frames) // _FRAMES_CHECKED + 1))
     if any(some.map_all(is_rounded, "checking")):
         warn("its colours are moved to the nearest that a 6-bit DAC shows; --dac-bits 8 keeps them")
+
+
+def warn_of_flattening(frames: FrameSet, picture: Picture) -> None:
+    """Warn if the first frame has visible detail, and yet all of its `picture` has one index.
+
+    With two entries, a silhouette is what was asked for.
+    """
+    shown = picture.indices[opaque_mask(picture)]
+    if len(picture.palette) <= 2 or not shown.size or shown.min() != shown.max():
+        return
+    first = frames.first()
+    visible = first.rgb.reshape(-1, 3) if first.opaque is None else first.rgb[first.opaque]
+    if visible.size and np.ptp(visible, axis=0).max() > _VISIBLE_STEP:
+        warn(
+            "it becomes one flat colour, as the palette has no nearer shades; "
+            "more --contrast, or --dither bayer, may keep its details"
+        )
 
 
 def warn_of_lost_entry(frames: FrameSet, palette: Palette, transparent: int) -> None:

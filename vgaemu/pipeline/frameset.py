@@ -104,7 +104,9 @@ class FrameSet:
         if odd := next((number for number, size in enumerate(sizes) if size != sizes[0]), None):
             raise OptionError(
                 "the frames differ in size: frame 0 is {}x{}, and frame {} is {}x{}; "
-                "give size or mode to fit them to one".format(*sizes[0], odd, *sizes[odd])
+                "give size or mode to fit them to one, such as --size 640x480".format(
+                    *sizes[0], odd, *sizes[odd]
+                )
             )
 
     def unify_pixel_aspect(self) -> bool:

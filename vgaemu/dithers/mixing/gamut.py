@@ -41,6 +41,8 @@ _LEAST_GAP = 0.01  # added to the nearest entry's distance, so that the weight s
 # Grain counts this much more for each unit of chroma in the palette's best try at a middle grey.
 # In a tinted palette, neighbouring shades look better than black with a few bright dots.
 _CAST_GRAIN = 40
+# That holds for a ramp of shades. It fades over these widths, as a wider palette has hues to mix.
+_RAMP_WIDTH = (0.12, 0.22)
 _LIFT = 0.05  # added to the grain's coordinate, so that its square grows in step with the grain
 _NO_SHIFT = 0.1 / 255  # in stored values, a shift smaller than this comes of breaking ties
 
@@ -49,7 +51,9 @@ class _Grain(NamedTuple):
     weight: float
     """How much grain counts beside the mixture's squared error."""
     near: float
-    """It counts double if the nearest entry is this close: other dots then look like faults."""
+    """If the nearest entry is this close, other dots look like faults. Grain then counts double,
+    and lightness half.
+    """
     tint: float
     """A dot's chroma counts this much more than it otherwise would."""
     stray_cost: float
@@ -57,14 +61,14 @@ class _Grain(NamedTuple):
 
 
 # A pattern repeats each vivid dot, whereas diffusion scatters them and drops some.
-_PATTERN_GRAIN, _DIFFUSION_GRAIN = _Grain(0.02, 0.05, 0.25, 1.2), _Grain(0.004, 0, 0, 0.7)
+_PATTERN_GRAIN, _DIFFUSION_GRAIN = _Grain(0.017, 0.09, 0.25, 1.2), _Grain(0.003, 0.045, 0, 0.7)
 _TIE_BREAK = _Grain(0.0001, 0, 0, 0)
 
 
 class _Weights(NamedTuple):
     lightness: np.float32
     grain: np.float32
-    near: np.float32  # this, over the nearest entry's distance, is added to `grain`
+    near: np.float32
     tint: np.float32
     lift: np.float32
 
@@ -169,16 +173,25 @@ def _choose_weights(grain: _Grain, cast: float) -> _Weights:
     extra = _CAST_GRAIN * cast
     # The extra grain is to outweigh chroma alone, so the weight of lightness grows with it.
     lightness = _LIGHTNESS_WEIGHT * math.sqrt(1 + 3.5 * extra)
-    weights = lightness, grain.weight + extra, grain.weight * grain.near, grain.tint
+    weights = lightness, grain.weight + extra, grain.near, grain.tint
     return _Weights(*map(np.float32, (*weights, max(_LIFT, extra))))
 
 
 def _measure_cast(matcher: Matcher) -> float:
-    """Return the chroma of the palette's best try at a grey: the middle node of a tiny grid."""
-    grey = read_only(np.full(3, 128, np.uint8))
-    tables = Gamut(matcher, 2, _TIE_BREAK).tables_for(grey)
-    _, red, yellow, _ = tables.shifts.reshape(-1, 4)[tables.rows[len(tables.rows) // 2]].tolist()
-    return math.sqrt(red * red + yellow * yellow)
+    """Return the chroma of a ramp's best try at a grey: the middle node of a tiny grid."""
+    gamut = Gamut(matcher, 2, _TIE_BREAK)
+    width = _measure_width(gamut.signals[matcher.usable])
+    tables = gamut.tables_for(read_only(np.full(3, 128, np.uint8)))
+    shift = tables.shifts.reshape(-1, 4)[tables.rows[len(tables.rows) // 2]]
+    return float(dot_space.chroma_of(shift) * np.interp(width, _RAMP_WIDTH, (1, 0)))
+
+
+def _measure_width(signals: Floats) -> float:
+    """Return how far chroma strays from the line between the darkest entry and the lightest."""
+    lightness = dot_space.lightness_of(signals.T)
+    dark, light = signals[lightness.argmin()], signals[lightness.argmax()]
+    along = (lightness - lightness.min()) / max(np.ptp(lightness), 1e-6)
+    return float(dot_space.chroma_of((signals - dark - along[:, None] * (light - dark)).T).max())
 
 
 def _channel_signals(space: Space, values: Array) -> Floats:
@@ -233,7 +246,9 @@ def _write_offsets(signal: Vector, entries: _Entries, offsets: Floats) -> None:
         first_weight = weights.lightness * slope
     aim = (brightness, signal[1], signal[2])
     gap = np.sqrt(nearest(entries.dots.points, aim[0], aim[1], aim[2])[1])
-    per_grain = (weights.grain + weights.near / (gap + _LEAST_GAP)) / (2 * weights.lift)
+    nearness = 1 + (weights.near / (gap + _LEAST_GAP)) ** 2
+    per_grain = weights.grain * nearness / (2 * weights.lift)
+    first_weight /= np.float32(nearness)
     for group in range(0, offsets.size, GROUP):
         first = (simd.load16(entries.signals, group) - signal[0]) * first_weight
         second = simd.load16(entries.signals, group + LANES) - signal[1]
