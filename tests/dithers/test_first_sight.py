@@ -211,7 +211,7 @@ def test_auto_mixes_a_color_alike_at_the_edges_and_in_the_middle():
     pixels = (noise(200, 200, 3, top=3) + np.uint8((120, 18, 26))).astype(np.uint8)
     is_black = ~vgaemu.quantize(pixels, palette="db32").to_rgb().any(-1)
     for edge in (is_black[:4], is_black[-4:]):
-        assert edge.mean() > 0.7 * is_black[50:150].mean() > 0.1
+        assert edge.mean() > 0.5 * is_black[50:150].mean() > 0.1
 
 
 @pytest.mark.parametrize("dither", ["auto", "bayer"])

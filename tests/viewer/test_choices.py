@@ -9,6 +9,7 @@ from vgaemu.dithers import DITHERS
 from vgaemu.looks import LOOKS
 from vgaemu.modes import modes_by_size
 from vgaemu.named_palettes import NAMED_PALETTES
+from vgaemu.viewer.choices import Choices
 
 
 @pytest.mark.parametrize(
@@ -71,3 +72,10 @@ def test_each_key_cycles_back_to_the_command_line_s_value_and_r_resets(
     for other in "nqdmb":
         user.press(other)
     assert np.array_equal(user.press("r"), first)
+
+
+def test_the_strength_shown_follows_the_look_and_the_dither():
+    choices = Choices({}).with_look("1993")
+    assert choices.strength_in_force == 0.85
+    assert choices.with_strength(1).given["dither"] == "floyd-steinberg"
+    assert Choices({"look": "1993"}).with_dither("jarvis").strength_in_force == 1

@@ -338,7 +338,7 @@ class VGA(Bus):
                 becomes "?".
             x: The left edge.
             y: The top edge.
-            index: The letters' colour. By default the palette's lightest.
+            index: The letters' colour. By default the palette's lightest, or 15 if all are alike.
 
         Raises:
             OptionError: The index is too high for the mode, or it is a text mode.
@@ -347,7 +347,8 @@ class VGA(Bus):
         """
         virtual = self._require_graphics("text")
         if index is None:
-            index = int((self._unfaded_colors @ (3, 6, 1)).argmax())
+            lumas = self._unfaded_colors @ (3, 6, 1)
+            index = int(lumas.argmax()) if np.ptp(lumas) else min(15, len(lumas) - 1)
         index = checks.whole_number("index", index, 0, self._color_count - 1)
         self._catch_up()
         draw_text(virtual, str(text), index, to_pixel(x, y))

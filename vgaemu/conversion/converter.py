@@ -150,7 +150,8 @@ class Converter:
         )
         if "palette" in keeps and may_be_rounded and not self.frames.has_video:
             warn_of_rounding(self.frames, palette)
-        if options.palette and not self.frames.has_video:
+        has_shades = options.palette and len(options.use or options.palette) > 2
+        if has_shades and not options.subset and not self.frames.has_video:
             warn_of_flattening(self.frames, pictures[0])
         index = options.transparent_index
         if isinstance(options.palette, KeyedPalette):

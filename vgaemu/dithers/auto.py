@@ -19,7 +19,7 @@ _TEXTURE_STRENGTH = 0.45
 # range its strength comes back.
 _COARSE_SPACING = (20, 120)
 # In a fixed palette, error takes some rows to build up before the more distant entries are taken.
-_RUN_UP = 12
+_RUN_UP = 8
 _DAC_STEP = 4
 _SPLIT_PIXELS = 1 << 15
 

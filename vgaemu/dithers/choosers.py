@@ -22,7 +22,7 @@ from .mixing.mixer import MixTables, entry_value, match_value, pixel_value
 
 _MAX_ERROR = 2  # times the whole range: only a palette that is nearly flat comes near this
 # A pixel accepts only the error that its own mixture can use: so many times the spread of its
-# members, plus a little. So grey text takes no tint from the page around it.
+# members, plus some slack. That is small for chroma, so grey text takes no tint from the page.
 _SPREADS, _LIGHTNESS_SLACK, _CHROMA_SLACK = 3, 1, 0.012
 # The larger the error in chroma, the more of it is dropped: it is divided by 1 + this × its square.
 # So near entries mix exactly, and a dot of a distant hue comes only where it is really needed.

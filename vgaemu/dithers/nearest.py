@@ -4,14 +4,15 @@ from ..arrays import U8Array, strips
 from ..kernels.threads import for_each
 from .base import DitherInput
 
-_FAST_STRIP = 1 << 19  # for fewer pixels, a second thread saves no more than it costs
+# The pixels in a thread's piece. A rough match is too quick to gain from small ones.
+_STRIP, _ROUGH_STRIP = 50_000, 1 << 19
 
 
 def nearest(image: DitherInput) -> U8Array:
     """Each pixel takes the entry most like it: no grain, but bands in smooth areas."""
-    indices = image.new_indices()
+    indices, roughly = image.new_indices(), image.fast and not image.matcher.is_fixed
     for_each(
-        lambda rows: image.matcher.match(image.rgb[rows], indices[rows], roughly=image.fast),
-        strips(image.height, image.width, _FAST_STRIP if image.fast else 50_000),
+        lambda rows: image.matcher.match(image.rgb[rows], indices[rows], roughly),
+        strips(image.height, image.width, _ROUGH_STRIP if roughly else _STRIP),
     )
     return indices

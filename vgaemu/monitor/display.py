@@ -5,7 +5,7 @@ import os
 import sys
 import time
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -85,18 +85,19 @@ def has_screen() -> bool:
     return pygame is not None and pygame.display.get_driver() not in _HEADLESS_DRIVERS
 
 
-def _remember_window(pygame: Any) -> Callable[[], None]:
-    """Return a function that gives a caller's own pygame window back, or else closes ours."""
+class _CallersWindow(NamedTuple):
+    """What is needed to give a program its own pygame window back."""
+
+    size: Point
+    flags: int
+    title: str
+
+
+def _find_callers_window(pygame: Any) -> _CallersWindow | None:
     if (surface := pygame.display.get_surface()) is None:
-        return pygame.display.quit
-    size, caption = surface.get_size(), pygame.display.get_caption()
+        return None
     flags = surface.get_flags() & (pygame.RESIZABLE | pygame.FULLSCREEN | pygame.NOFRAME)
-
-    def put_back() -> None:
-        pygame.display.set_mode(size, flags)
-        pygame.display.set_caption(*caption or [""])
-
-    return put_back
+    return _CallersWindow(surface.get_size(), flags, (pygame.display.get_caption() or [""])[0])
 
 
 class Display:
@@ -119,7 +120,7 @@ class Display:
         self._unread: list[Event] = []
         self.mouse: Point | None = None
         self._is_closed = False
-        self._put_back = _remember_window(pygame)
+        self._callers_window = _find_callers_window(pygame)
         self.set_title(title)
         try:
             pygame.display.set_mode(self._windowed, pygame.RESIZABLE)
@@ -136,8 +137,13 @@ class Display:
 
     def close(self) -> None:
         self._while_open.close()
-        if self.is_open:
-            self._put_back()
+        if self.is_open and (window := self._callers_window):
+            if self.is_full:
+                self._leave_full_screen()
+            self._pygame.display.set_mode(window.size, window.flags)
+            self.set_title(window.title)
+        elif self.is_open:
+            self._pygame.display.quit()
         self._is_closed = True
 
     @property

@@ -60,19 +60,16 @@ def warn_of_rounding(frames: FrameSet, palette: Palette) -> None:
 
 
 def warn_of_flattening(frames: FrameSet, picture: Picture) -> None:
-    """Warn if the first frame has visible detail, and yet all of its `picture` has one index.
-
-    With two entries, a silhouette is what was asked for.
-    """
+    """Warn if the first frame has visible detail, and yet all of its `picture` has one index."""
     shown = picture.indices[opaque_mask(picture)]
-    if len(picture.palette) <= 2 or not shown.size or shown.min() != shown.max():
+    if not shown.size or shown.min() != shown.max():
         return
     first = frames.first()
     visible = first.rgb.reshape(-1, 3) if first.opaque is None else first.rgb[first.opaque]
     if visible.size and np.ptp(visible, axis=0).max() > _VISIBLE_STEP:
         warn(
             "it becomes one flat colour, as the palette has no nearer shades; "
-            "more --contrast, or --dither bayer, may keep its details"
+            "more --contrast, or another --dither, may keep its details"
         )
 
 

@@ -212,19 +212,20 @@ class Choices:
         return self.with_dither(self._next_value("dither", DITHERS, step))
 
     @property
-    def _first_strength(self) -> float:
-        return DITHERS.parse(self.initial.get("dither", "auto")).settings.get("strength", 1)
+    def _own_strength(self) -> float:
+        """The strength in the dither's own settings, which a look or the command line may give."""
+        return DITHERS.parse(self.value_of("dither")).settings.get("strength", 1)
 
     @property
     def strengths(self) -> list[float]:
-        return sorted({*_STRENGTHS, self._first_strength}, reverse=True)
+        return sorted({*_STRENGTHS, self._own_strength}, reverse=True)
 
     @property
     def strength_in_force(self) -> float:
-        return self._first_strength if self.strength is None else self.strength
+        return self._own_strength if self.strength is None else self.strength
 
     def with_strength(self, strength: float) -> Self:
-        return replace(self, strength=None if strength == self._first_strength else strength)
+        return replace(self, strength=None if strength == self._own_strength else strength)
 
     def next_strength(self, step: int, current: ViewSettings) -> Self:
         return self.with_strength(next_choice(self.strengths, self.strength_in_force, step))

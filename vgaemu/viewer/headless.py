@@ -71,7 +71,7 @@ class Export:
         if len(inputs) > 1:
             raise OptionError(
                 f"--record takes one picture, not {len(inputs)}; "
-                "`vgaemu convert FILES --look 1993 --fps 1 -o show.gif` joins them first"
+                "`vgaemu convert FILES --size 640x480 --fps 1 -o show.gif` joins them first"
             )
         is_video = find_video_container(inputs[0].path) is not None
         if self.seconds is not None and not is_video:

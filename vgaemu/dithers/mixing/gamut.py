@@ -6,8 +6,8 @@ dither that aims at it never saves up error for a colour out of reach; and it ch
 with the colour, so gradients get no seams.
 
 The best mixture has the least squared error plus a little of its grain: the mean cost of its dots.
-Both are measured in `dot_space` if the space is perceptual, and lightness is then kept first.
-In the other spaces the grain only breaks ties.
+Both are measured in `dot_space` if the space is perceptual, and lightness is then kept first,
+unless an entry is close. In the other spaces the grain only breaks ties.
 """
 
 import functools
@@ -41,6 +41,7 @@ _LEAST_GAP = 0.01  # added to the nearest entry's distance, so that the weight s
 # Grain counts this much more for each unit of chroma in the palette's best try at a middle grey.
 # In a tinted palette, neighbouring shades look better than black with a few bright dots.
 _CAST_GRAIN = 40
+_CAST_LIGHTNESS = 3.5  # how lightness's squared weight grows with that, to stay ahead of grain
 # That holds for a ramp of shades. It fades over these widths, as a wider palette has hues to mix.
 _RAMP_WIDTH = (0.12, 0.22)
 _LIFT = 0.05  # added to the grain's coordinate, so that its square grows in step with the grain
@@ -51,8 +52,8 @@ class _Grain(NamedTuple):
     weight: float
     """How much grain counts beside the mixture's squared error."""
     near: float
-    """If the nearest entry is this close, other dots look like faults. Grain then counts double,
-    and lightness half.
+    """Beside an entry this close, other dots look like faults. So grain counts more, and lightness
+    less, by a factor of 1 + (this / the entry's distance)².
     """
     tint: float
     """A dot's chroma counts this much more than it otherwise would."""
@@ -171,8 +172,7 @@ if hasattr(os, "register_at_fork"):
 
 def _choose_weights(grain: _Grain, cast: float) -> _Weights:
     extra = _CAST_GRAIN * cast
-    # The extra grain is to outweigh chroma alone, so the weight of lightness grows with it.
-    lightness = _LIGHTNESS_WEIGHT * math.sqrt(1 + 3.5 * extra)
+    lightness = _LIGHTNESS_WEIGHT * math.sqrt(1 + _CAST_LIGHTNESS * extra)
     weights = lightness, grain.weight + extra, grain.near, grain.tint
     return _Weights(*map(np.float32, (*weights, max(_LIFT, extra))))
 
@@ -180,7 +180,8 @@ def _choose_weights(grain: _Grain, cast: float) -> _Weights:
 def _measure_cast(matcher: Matcher) -> float:
     """Return the chroma of a ramp's best try at a grey: the middle node of a tiny grid."""
     gamut = Gamut(matcher, 2, _TIE_BREAK)
-    width = _measure_width(gamut.signals[matcher.usable])
+    if (width := _measure_width(gamut.signals[matcher.usable])) >= _RAMP_WIDTH[1]:
+        return 0
     tables = gamut.tables_for(read_only(np.full(3, 128, np.uint8)))
     shift = tables.shifts.reshape(-1, 4)[tables.rows[len(tables.rows) // 2]]
     return float(dot_space.chroma_of(shift) * np.interp(width, _RAMP_WIDTH, (1, 0)))
