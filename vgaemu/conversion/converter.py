@@ -145,18 +145,18 @@ class Converter:
         options, keeps, palette = self._options, self._plan.format.keeps, pictures[0].palette
         if options.exact and ("6-bit palette" in keeps or self._settings.saves_6_bit_palette):
             refuse_rounding(pictures)
-        may_be_rounded = not (
-            palette == self.input_palette or options.given & {"dac_bits", "exact"}
-        )
-        if "palette" in keeps and may_be_rounded and not self.frames.has_video:
-            warn_of_rounding(self.frames, palette)
-        has_shades = options.palette and len(options.use or options.palette) > 2
-        if has_shades and not options.subset and not self.frames.has_video:
-            warn_of_flattening(self.frames, pictures[0])
+        if self.frames.has_video:
+            return
+        if palette != self.input_palette:
+            if "palette" in keeps and not options.given & {"dac_bits", "exact"}:
+                warn_of_rounding(self.frames, palette)
+            # With only an entry or two, a silhouette is what was asked for.
+            if options.palette and len(options.use or options.palette) > 2 and not options.subset:
+                warn_of_flattening(self.frames, pictures[0])
         index = options.transparent_index
         if isinstance(options.palette, KeyedPalette):
             index = pictures[0].transparent
-        if options.palette and index is not None and not self.frames.has_video:
+        if options.palette and index is not None:
             warn_of_lost_entry(self.frames, options.palette, index)
         if self._cycling_entries - cycling_entries(pictures[0]):
             warn("the new palette drops colour cycling ranges", self._task.target)
