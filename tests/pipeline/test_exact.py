@@ -46,5 +46,8 @@ def test_a_sprite_that_becomes_one_flat_colour_is_warned_of(cli):
     coin[4:12, 6:10] = 228, 182, 9
     Image.fromarray(coin).save("coin.png")
     assert "one flat colour" in cli("convert coin.png --palette db32 -o a.png").err
+    assert (
+        "frame 1 becomes" in cli("convert plain.png coin.png --palette db32 --sheet 2 -o c.png").err
+    )
     for harmless in ("plain.png --palette db32", "coin.png --palette db32 --dither bayer"):
         assert "flat" not in cli(f"convert {harmless} -o b.png").err

@@ -152,7 +152,7 @@ class Converter:
                 warn_of_rounding(self.frames, palette)
             # With only an entry or two, a silhouette is what was asked for.
             if options.palette and len(options.use or options.palette) > 2 and not options.subset:
-                warn_of_flattening(self.frames, pictures[0])
+                warn_of_flattening(self.frames, pictures)
         index = options.transparent_index
         if isinstance(options.palette, KeyedPalette):
             index = pictures[0].transparent

@@ -13,6 +13,7 @@ from .frameset import FrameSet
 from .prepare import PreparedFrame
 
 _FRAMES_CHECKED = 8  # of a long animation
+_SPRITES_CHECKED = 64  # of a sheet
 _VISIBLE_STEP = 24  # in a channel's 8-bit steps
 
 
@@ -59,18 +60,21 @@ def warn_of_rounding(frames: FrameSet, palette: Palette) -> None:
         warn("its colours are moved to the nearest that a 6-bit DAC shows; --dac-bits 8 keeps them")
 
 
-def warn_of_flattening(frames: FrameSet, picture: Picture) -> None:
-    """Warn if the first frame has visible detail, and yet all of its `picture` has one index."""
-    shown = picture.indices[opaque_mask(picture)]
-    if not shown.size or shown.min() != shown.max():
-        return
-    first = frames.first()
-    visible = first.rgb.reshape(-1, 3) if first.opaque is None else first.rgb[first.opaque]
-    if visible.size and np.ptp(visible, axis=0).max() > _VISIBLE_STEP:
-        warn(
-            "it becomes one flat colour, as the palette has no nearer shades; "
-            "more --contrast, or another --dither, may keep its details"
-        )
+def warn_of_flattening(frames: FrameSet, pictures: Sequence[Picture]) -> None:
+    """Warn if a frame has visible detail, and yet all of its picture has one index."""
+    for number, picture in enumerate(pictures[:_SPRITES_CHECKED]):
+        shown = picture.indices[opaque_mask(picture)]
+        if not shown.size or shown.min() != shown.max():
+            continue
+        frame = frames.part(range(number, number + 1)).first()
+        visible = frame.rgb.reshape(-1, 3) if frame.opaque is None else frame.rgb[frame.opaque]
+        if visible.size and np.ptp(visible, axis=0).max() > _VISIBLE_STEP:
+            warn(
+                f"{f'frame {number}' if len(pictures) > 1 else 'it'} becomes one flat colour, as "
+                "the palette has no nearer shades; more --contrast, or another --dither, may keep "
+                "its details"
+            )
+            return
 
 
 def warn_of_lost_entry(frames: FrameSet, palette: Palette, transparent: int) -> None:
