@@ -21,9 +21,8 @@ from ..kernels import simd
 from ..kernels.jit import inline
 from ..kernels.simd import LANES, Vector
 from .search import GROUP, aligned, distances, search_table
-from .spaces import to_linear
+from .spaces import LUMINANCE, to_linear
 
-_LUMINANCE = (0.2126, 0.7152, 0.0722)
 _FLARE = 0.001  # added to the luminance, which keeps the slope of lightness finite at black
 
 # Crimson against green, and yellow against blue. Longer axes give dots nearer to the pixel's own
@@ -48,7 +47,7 @@ class Dots(NamedTuple):
 def channel_signals(values: Array, axes: Array = _CHROMA_AXES) -> Floats:
     """Return what each of these values (0 to 255) adds to the signal, by channel: 3 × n × 4."""
     signals = np.zeros((3, len(values), 4), np.float32)
-    signals[..., 0] = np.outer(_LUMINANCE, to_linear(values))
+    signals[..., 0] = np.outer(LUMINANCE, to_linear(values))
     signals[..., 1:3] = axes.T[:, None] * (values / 255)[:, None]
     return signals
 

@@ -33,6 +33,7 @@ def from_linear(light: Array) -> Floats:
 
 
 LINEAR = to_linear(np.arange(256))
+LUMINANCE = (0.2126, 0.7152, 0.0722)  # each channel's share of the light
 LUMA = np.array([0.299, 0.587, 0.114], np.float32)
 
 LINEAR_TO_LMS = np.array(

@@ -7,11 +7,11 @@ import numpy as np
 from PIL import Image
 
 from ..arrays import U8Array
+from ..color.spaces import LUMINANCE
 from ..palette import Palette
 from ..picture import AnyFrame, Picture, TrueColor, alpha_of
 
 MAX_FACTOR = 10
-_LUMA = 0.2126, 0.7152, 0.0722
 _MID_GREY = 127.5  # contrast turns about this, and not a frame's mean, so that no film flickers
 
 
@@ -24,7 +24,7 @@ class Tone(NamedTuple):
 
     def apply(self, rgb: U8Array) -> U8Array:
         """Return height × width × 3 values, adjusted in one step so that they clip only once."""
-        mixing = self.saturation * np.eye(3) + (1 - self.saturation) * np.array(_LUMA)
+        mixing = self.saturation * np.eye(3) + (1 - self.saturation) * np.array(LUMINANCE)
         offsets = np.full((3, 1), _MID_GREY * (1 - self.contrast))
         matrix = np.hstack([self.brightness * self.contrast * mixing, offsets])
         return np.array(Image.fromarray(rgb).convert("RGB", tuple(matrix.ravel().tolist())))

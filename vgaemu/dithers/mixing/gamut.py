@@ -42,7 +42,7 @@ _LEAST_GAP = 0.01  # added to the nearest entry's distance, so that the weight s
 # In a tinted palette, neighbouring shades look better than black with a few bright dots.
 _CAST_GRAIN = 40
 _CAST_LIGHTNESS = 3.5  # how lightness's squared weight grows with that, to stay ahead of grain
-# That holds for a ramp of shades. It fades over these widths, as a wider palette has hues to mix.
+# Only a ramp of shades gets that extra grain: it fades as `_measure_width` rises over this range.
 _RAMP_WIDTH = (0.12, 0.22)
 _LIFT = 0.05  # added to the grain's coordinate, so that its square grows in step with the grain
 _NO_SHIFT = 0.1 / 255  # in stored values, a shift smaller than this comes of breaking ties
